@@ -4,12 +4,15 @@
 //! Both take their source as the merge operand too: the zeroing forms wait for the register's old
 //! value on Zen, and compressing straight to memory is microcoded there.
 //!
+//! Decoding is quick enough to wait for memory, so each step also asks for what the next chunk will
+//! read and write.
+//!
 //! # Safety
 //! Each unsafe function needs the room that its namesake in the parent module checks.
 
 use core::arch::x86_64::*;
 
-use super::shuffles::CLOSE_UP;
+use super::{super::CHUNK_LEN, shuffles::CLOSE_UP};
 
 /// # Safety
 /// `bytes` must have 64 bytes from `at` on.
@@ -36,6 +39,13 @@ unsafe fn store(bytes: &mut [u8], at: usize, value: __m512i) {
 fn vector(bytes: &[u8; 64]) -> __m512i {
     // SAFETY: the array is one vector long.
     unsafe { load(bytes, 0) }
+}
+
+/// Brings the line that lies a chunk after `bytes[at]`, if there is one, into the second-level cache.
+#[inline]
+#[target_feature(enable = "sse")]
+fn look_ahead(bytes: &[u8], at: usize) {
+    _mm_prefetch::<_MM_HINT_T1>(bytes.as_ptr().wrapping_add(at + CHUNK_LEN).cast());
 }
 
 /// Fewer than 64 bytes, and zeros after them.
@@ -149,6 +159,8 @@ pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], o
             store(out, 64 * step, _mm512_mask_expand_epi8(left, mask, load(ones, taken)));
         }
         taken += mask.count_ones() as usize;
+        look_ahead(bits, 8 * step);
+        look_ahead(out, 64 * step);
     }
 }
 
@@ -161,6 +173,8 @@ pub(super) unsafe fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], ou
         // SAFETY: `taken <= 64 * step < len`, and both slices have a vector's room after `len`.
         unsafe { store(out, 64 * step, _mm512_mask_expand_epi8(symbol, mask, load(ones, taken))) };
         taken += mask.count_ones() as usize;
+        look_ahead(bits, 8 * step);
+        look_ahead(out, 64 * step);
     }
 }
 
@@ -186,5 +200,6 @@ pub(super) unsafe fn unpack(
         let indexes = _mm512_and_si512(_mm512_multishift_epi64_epi8(first_bits, lanes), index_mask);
         // SAFETY: as above.
         unsafe { store(out, 64 * step, _mm512_permutexvar_epi8(indexes, symbols)) };
+        look_ahead(bits, 8 * width * step);
     }
 }

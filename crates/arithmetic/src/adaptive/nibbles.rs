@@ -131,6 +131,8 @@ impl Decode<'_> {
         let (stretches, rest) = self.out.split_at_mut(in_stretches(self.out.len(), LANES));
         let (mut history, mut contexts) = (self.contexts.history, self.contexts.view::<ORDER>());
         let (mut decoders, lanes) = lanes::start_decoding::<LANES>(self.payload)?;
+        // Order 0 has one distribution of high nibbles, and a local copy of it stays in a register.
+        let mut only_high = contexts.get(0)[HIGH];
         for [first, second] in stretches.as_chunks_mut::<HALF>().0.as_chunks_mut().0 {
             let mut histories = [history; 2];
             let pairs = first.as_chunks_mut::<STEPS>().0.iter_mut();
@@ -139,7 +141,10 @@ impl Decode<'_> {
                     let numbers = [contexts.after(histories[0]), contexts.after(histories[1])];
                     let mut highs = [0; 2];
                     for side in 0..2 {
-                        let sums = &mut contexts.get(numbers[side])[HIGH];
+                        let sums = match ORDER {
+                            0 => &mut only_high,
+                            _ => &mut contexts.get(numbers[side])[HIGH],
+                        };
                         highs[side] = decode::<V>(sums, &mut decoders[(4 * step + side) % LANES]);
                     }
                     for side in 0..2 {
@@ -154,6 +159,9 @@ impl Decode<'_> {
                 }
             }
             history = histories[1];
+        }
+        if ORDER == 0 {
+            contexts.get(0)[HIGH] = only_high;
         }
         for byte in rest {
             let number = contexts.after(history);

@@ -14,6 +14,8 @@ use tempfile::TempDir;
 use crate::report::markdown::table;
 
 const ROUNDS: usize = 3;
+/// One thread and two take turns, so that a slow spell of the machine falls on both.
+const THREAD_TURNS: usize = 3;
 
 pub(super) struct Bench<'a> {
     nen: &'a Path,
@@ -84,16 +86,18 @@ impl<'a> Bench<'a> {
     pub(super) fn two_threads(&self) -> Result<String> {
         eprintln!("two threads against one");
         let mut rows = Vec::new();
-        for (spec, len) in [("lzw", 400_000_000), ("vitter", 100_000_000)] {
+        for (spec, len) in [("lzw", 300_000_000), ("vitter", 60_000_000)] {
             self.make_input(len)?;
             self.seconds(self.nen, &format!("compress -a {spec} -q in"), "in.nen")?;
             File::open(self.path("in.nen"))?.sync_all()?;
             let mut row = vec![format!("`{spec}`"), format!("{} MB", len / 1_000_000)];
             for arguments in [&format!("compress -a {spec} -c in"), "decompress -c in.nen"] {
-                let time = |threads: u8| {
-                    self.seconds(self.nen, &format!("{arguments} -T{threads}"), "out")
-                };
-                row.push(format!("{:.2}x", time(1)? / time(2)?));
+                let mut best = [f64::MAX; 2];
+                for turn in 0..2 * THREAD_TURNS {
+                    let arguments = format!("{arguments} -T{}", turn % 2 + 1);
+                    best[turn % 2] = self.seconds(self.nen, &arguments, "out")?.min(best[turn % 2]);
+                }
+                row.push(format!("{:.2}x", best[0] / best[1]));
             }
             rows.push(row);
         }

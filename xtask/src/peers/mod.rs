@@ -108,11 +108,11 @@ fn whole_command(nen: &Path, data: &[u8]) -> Result<String> {
          Wall time on 1 GB of `text` and `silesia`, repeated, from the page cache to a new file, checksums \
          included; the best of\nthree. `zstd` also finds repeated strings, and its output is \
          smaller.\n\n{}\
-         The speed of two threads over that of one, with the output discarded; the target is \
-         1.7x.\n\n{}\
+         The speed of two threads over that of one, with the output discarded; the best of nine \
+         runs each, taken in turns.\nThe target is 1.7x.\n\n{}\
          ## Growth\n\n\
          One long run, random bytes and Fibonacci weights, each 10 MB and 100 MB long, through\n\
-         `nen compress -T1 | nen decompress -T1`, timed once. Linear time is 10x. The peak is that \
+         `nen compress -T1 | nen decompress -T1`; the best of three where a run takes under a second.\nLinear time is 10x. The peak is that \
          of the larger process.\n`ppm` and `cm`, whose blocks are larger than the smaller input, are left out.\n\n{}",
         bench.against_zstd()?,
         bench.two_threads()?,

@@ -35,7 +35,8 @@ pub(super) fn run(nen: &Path) -> Result<String> {
         eprintln!("{spec} from 10 MB to 100 MB");
         let mut pairs = Vec::new();
         for (name, bytes) in &hard {
-            pairs.push((name, trip(nen, &spec, bytes, 1)?, trip(nen, &spec, bytes, 10)?));
+            let [small, large] = [1, 10].map(|times| quickest_trip(nen, &spec, bytes, times));
+            pairs.push((name, small?, large?));
         }
         let growth = pairs.iter().map(|(_, small, large)| large.seconds / small.seconds);
         let (name, _, slowest) =
@@ -62,6 +63,15 @@ pub(super) fn run(nen: &Path) -> Result<String> {
         "At 100 MB",
     ];
     Ok(table(&heading, 2, rows))
+}
+
+/// A trip of under a second is at the mercy of the machine, so it is made three times.
+fn quickest_trip(nen: &Path, spec: &str, bytes: &[u8], times: usize) -> Result<Trip> {
+    let mut best = trip(nen, spec, bytes, times)?;
+    for _ in 0..if best.seconds < 1.0 { 2 } else { 0 } {
+        best.seconds = trip(nen, spec, bytes, times)?.seconds.min(best.seconds);
+    }
+    Ok(best)
 }
 
 /// Sends `bytes`, `times` over, through `nen compress | nen decompress`.

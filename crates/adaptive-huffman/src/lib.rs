@@ -49,7 +49,7 @@ pub use coder::{AdaptiveHuffman, Rule};
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Codec, Error, ErrorKind, prefix::Codeword};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind, prefix::Codeword};
 
 /// The registry entries `fgk` and `vitter`.
 pub const ALGORITHMS: &[Algorithm] = &[

@@ -77,15 +77,13 @@ impl SegmentCoder for Arithmetic {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let start = out.len();
         if self.mode != STATIC {
-            out.resize(start + len, 0);
-            let (contexts, out) = (&mut self.contexts, &mut out[start..]);
-            return kernels::run(adaptive::Decode { contexts, payload, out });
+            let contexts = &mut self.contexts;
+            let decode = |out: &mut _| kernels::run(adaptive::Decode { contexts, payload, out });
+            return segment::append_with_slack(out, len, 0, decode);
         }
         segment::decode_or_copy(payload, len, out, |out| {
-            out.resize(start + len, 0);
-            self.table.decode(payload, &mut out[start..])
+            segment::append_with_slack(out, len, 0, |out| self.table.decode(payload, out))
         })
     }
 }

@@ -64,7 +64,7 @@ pub use encoder::Encoder;
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, Settings, segment};
-pub use entropy_core::{Codec, Error, ErrorKind, Frequencies};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind, Frequencies};
 pub use predictor::BytePredictor;
 pub use trained::{Trained, train};
 

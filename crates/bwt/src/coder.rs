@@ -52,6 +52,10 @@ impl SegmentCoder for BlockSorter {
         segment::only_mode_zero(mode)
     }
 
+    fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
+        self.bwt.decoding_memory(payload, len) + len
+    }
+
     fn decode_segment(
         &mut self,
         payload: &[u8],

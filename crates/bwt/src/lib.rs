@@ -51,7 +51,7 @@ use alloc::{boxed::Box, vec::Vec};
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 pub use {
     coder::BlockSorter, move_to_front::MoveToFront, recency::Recency, transform::Bwt,
     zero_runs::ZeroRuns,

@@ -115,6 +115,10 @@ impl SegmentCoder for Bwt {
         segment::only_mode_zero(mode)
     }
 
+    fn decoding_memory(&self, _payload: &[u8], len: usize) -> usize {
+        4 * len
+    }
+
     fn decode_segment(
         &mut self,
         mut column: &[u8],

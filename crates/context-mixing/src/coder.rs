@@ -41,17 +41,29 @@ impl ContextMixing {
         (self.mode, self.total, self.predictor) = (mode, 0, None);
     }
 
-    /// The predictor for `len` more bytes. The first segment sizes its table, so that short input is
-    /// quick. A stream that outgrows that 16 times over starts afresh with a larger one.
+    /// The size of the table for `len` more bytes. The first segment sets it, so that short input is
+    /// quick. A stream that outgrows it 16 times over starts afresh with a larger one.
+    fn table_size(&self, len: usize) -> u64 {
+        let (total, cap) = (self.total + len as u64, 1 << (20 + self.mode));
+        let wanted = if len >= SEGMENT { cap } else { (ROOM * total.min(cap)).next_power_of_two() };
+        match (wanted.clamp(1 << 18, cap), &self.predictor) {
+            (size, &Some((old, _))) if size < 16 * old => old,
+            (size, _) => size,
+        }
+    }
+
+    /// The predictor for `len` more bytes.
     fn predictor(&mut self, len: usize) -> &mut Predictor {
+        let size = self.table_size(len);
         self.total += len as u64;
-        let cap = 1 << (20 + self.mode);
-        let wanted =
-            if len >= SEGMENT { cap } else { (ROOM * self.total.min(cap)).next_power_of_two() };
-        let size = wanted.clamp(1 << 18, cap);
-        self.predictor.take_if(|(old, _)| size >= 16 * *old);
+        self.predictor.take_if(|(old, _)| size != *old);
         &mut self.predictor.get_or_insert_with(|| (size, Box::new(Predictor::new(size as usize)))).1
     }
+}
+
+/// All that a predictor takes with a table of `size` bytes.
+pub(crate) fn footprint(size: usize) -> usize {
+    size + size / 4 + (2 << 20)
 }
 
 impl Default for ContextMixing {
@@ -80,6 +92,10 @@ impl SegmentCoder for ContextMixing {
         }
         self.start(mode);
         Ok(())
+    }
+
+    fn decoding_memory(&self, _payload: &[u8], len: usize) -> usize {
+        footprint(self.table_size(len) as usize)
     }
 
     fn decode_segment(

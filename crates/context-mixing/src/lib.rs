@@ -43,13 +43,13 @@ pub use coder::ContextMixing;
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The registry entry `cm`.
 pub const ALGORITHMS: &[Algorithm] =
     &[Algorithm::new("cm", "context mixing: the smallest and the slowest", |settings| {
         let memory = settings.number("memory", 1..=1024, 256)?;
-        settings.set_footprint(32 << 20, (memory as usize * 5 / 4 + 2) << 20);
+        settings.set_footprint(32 << 20, coder::footprint((memory as usize) << 20));
         Ok(Box::new(ContextMixing::with_memory(memory as u16)?))
     })
     .with_options(&[("memory", "the tables' MiB: 1, 2, 4 and so on to 1024 (default 256)")])];

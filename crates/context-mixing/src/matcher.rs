@@ -103,7 +103,7 @@ impl Matcher {
             return ([0; 2], 0);
         };
         let bit = expected >> (7 - known) & 1 == 1;
-        let indexes = [self.len * 5 + self.misses.count_ones() as usize % 5, expected % 256];
+        let indexes = [self.len * 5 + self.misses.count_ones() as usize, expected % 256];
         self.asked = Some((bit, indexes));
         let odds = |table: usize| {
             stretch(self.trust[table][indexes[table]].chance_of_one()) * if bit { 1 } else { -1 }

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use crate::Error;
+use crate::{Budget, Error};
 
 /// A lossless transformation of bytes.
 ///
@@ -12,6 +12,17 @@ pub trait Codec: Send {
 
     /// Appends the original to `out`; fails rather than append more than `limit` bytes.
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error>;
+
+    /// [`decode`](Self::decode), which also fails rather than take more memory than `budget` has left.
+    fn decode_within(
+        &mut self,
+        input: &[u8],
+        limit: usize,
+        _budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        self.decode(input, limit, out)
+    }
 
     /// [`encode`](Self::encode) as a stage of a pipeline.
     ///

@@ -15,6 +15,8 @@ pub enum ErrorKind {
     Unsupported,
     /// The output would be larger than the caller allows.
     LimitExceeded,
+    /// Decoding needs more memory than the caller allows, or than the system gives.
+    OutOfMemory,
     /// The caller passed something that makes no sense.
     InvalidArgument,
     /// The input needs a trained model, and was given another or none.
@@ -69,6 +71,12 @@ impl Error {
         )
     }
 
+    /// An [`ErrorKind::OutOfMemory`] error for an allocation that the system refuses.
+    #[cold]
+    pub fn out_of_memory() -> Self {
+        Self::new(ErrorKind::OutOfMemory, "needs more memory than the system gives")
+    }
+
     /// An [`ErrorKind::InvalidArgument`] error.
     #[cold]
     pub fn invalid(message: impl Into<Cow<'static, str>>) -> Self {
@@ -117,6 +125,7 @@ impl From<Error> for std::io::Error {
             ErrorKind::Truncated => Io::UnexpectedEof,
             ErrorKind::Unsupported => Io::Unsupported,
             ErrorKind::InvalidArgument | ErrorKind::WrongModel => Io::InvalidInput,
+            ErrorKind::OutOfMemory => Io::OutOfMemory,
             ErrorKind::Io => Io::Other,
         };
         Self::new(kind, error)

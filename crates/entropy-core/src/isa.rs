@@ -1,4 +1,7 @@
-use core::fmt;
+use core::{
+    fmt,
+    sync::atomic::{AtomicU8, Ordering::Relaxed},
+};
 
 /// An instruction set that kernels are written for. All give the same bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,6 +16,9 @@ pub enum Isa {
     /// The same with AVX-512 F, BW, CD, DQ, VL, VBMI, VBMI2 and VPOPCNTDQ: Ice Lake, Zen 4 and later.
     Avx512,
 }
+
+/// The place of the active set in [`Isa::SLOWEST_FIRST`], once one has been chosen.
+static ACTIVE: AtomicU8 = AtomicU8::new(u8::MAX);
 
 /// Asks the processor where `std` can, and the compiler's target otherwise.
 #[cfg(target_arch = "x86_64")]
@@ -32,16 +38,27 @@ impl Isa {
     /// The set that the codecs use: the best that this processor has, up to the one that the
     /// environment variable `NEN_ISA` names. An unknown name sets no cap. The result is always
     /// [available](Self::is_available).
+    #[inline]
     pub fn active() -> Self {
+        let chosen = Self::SLOWEST_FIRST.get(usize::from(ACTIVE.load(Relaxed)));
+        chosen.copied().unwrap_or_else(Self::choose)
+    }
+
+    /// Does what `NEN_ISA` does, from now on and for the whole process. A codec that exists already
+    /// may keep the set that it has.
+    pub fn set_cap(cap: Self) {
+        ACTIVE.store(Self::best(Some(cap)) as u8, Relaxed);
+    }
+
+    #[cold]
+    fn choose() -> Self {
         #[cfg(feature = "std")]
-        {
-            static ACTIVE: std::sync::OnceLock<Isa> = std::sync::OnceLock::new();
-            *ACTIVE.get_or_init(|| {
-                Self::best(std::env::var("NEN_ISA").ok().and_then(|name| Self::from_name(&name)))
-            })
-        }
+        let cap = std::env::var("NEN_ISA").ok().and_then(|name| Self::from_name(&name));
         #[cfg(not(feature = "std"))]
-        Self::best(None)
+        let cap = None;
+        let best = Self::best(cap);
+        Self::set_cap(best);
+        best
     }
 
     fn best(cap: Option<Self>) -> Self {

@@ -18,6 +18,7 @@
 extern crate alloc;
 
 mod algorithm;
+mod budget;
 mod codec;
 mod error;
 mod fields;
@@ -42,6 +43,7 @@ pub mod words;
 
 pub use algorithm::{Algorithm, Built, Footprint};
 pub use bitstream_io;
+pub use budget::Budget;
 pub use codec::{Codec, append_or_undo};
 pub use error::{Error, ErrorKind};
 pub use frequencies::Frequencies;

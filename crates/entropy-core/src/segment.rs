@@ -6,10 +6,12 @@
 
 use alloc::vec::Vec;
 
-use crate::{Codec, Error, ErrorKind, append_or_undo, varint};
+use crate::{Budget, Codec, Error, ErrorKind, append_or_undo, varint};
 
 /// The most original bytes in one segment, unless a coder says otherwise.
 pub const MAX_LEN: usize = 1 << 20;
+/// Room for what a decoder writes past its output in whole vectors.
+const SLACK: usize = 256;
 /// A part shorter than this does not repay a segment and a table of its own.
 const LEAST_PART: usize = 128;
 
@@ -39,6 +41,12 @@ pub trait SegmentCoder: Send {
 
     /// Forgets the last stream and prepares for one with this mode byte.
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error>;
+
+    /// About how much memory the coder holds once it has decoded this segment, where that depends on
+    /// the stream and may be over a few MiB. See [`Budget`].
+    fn decoding_memory(&self, _payload: &[u8], _len: usize) -> usize {
+        0
+    }
 
     /// Appends exactly `len` bytes, 1 or more, decoded from the whole of `payload`.
     fn decode_segment(
@@ -85,15 +93,16 @@ fn decode(
     coder: &mut impl SegmentCoder,
     mut input: &[u8],
     limit: usize,
+    budget: &mut Budget,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     coder.start_decoding(*input.split_off_first().ok_or_else(Error::truncated)?)?;
-    let mut room = limit;
+    let (mut room, mut held) = (limit, 0);
     loop {
-        let header = Header::read(coder, || varint::read(&mut input))?;
+        let header = Header::read(coder, &mut input)?;
         room = room.checked_sub(header.len).ok_or_else(|| Error::limit_exceeded(limit))?;
         let payload = input.split_off(..header.payload_len).ok_or_else(Error::truncated)?;
-        header.decode(coder, payload, out)?;
+        header.decode(coder, payload, budget, &mut held, out)?;
         match (header.last, input) {
             (true, []) => return Ok(()),
             (true, _) => return Err(Error::corrupt("bytes after the end of the stream")),
@@ -118,7 +127,17 @@ impl<C: SegmentCoder> Codec for C {
     }
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        append_or_undo(out, |out| decode(self, input, limit, out))
+        self.decode_within(input, limit, &mut Budget::unlimited(), out)
+    }
+
+    fn decode_within(
+        &mut self,
+        input: &[u8],
+        limit: usize,
+        budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        append_or_undo(out, |out| decode(self, input, limit, budget, out))
     }
 }
 
@@ -200,30 +219,35 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub(crate) fn read<E: From<Error>>(
-        coder: &impl SegmentCoder,
-        mut number: impl FnMut() -> Result<u64, E>,
-    ) -> Result<Self, E> {
-        let first = number()?;
+    pub(crate) fn read(coder: &impl SegmentCoder, input: &mut &[u8]) -> Result<Self, Error> {
+        let first = varint::read(input)?;
         let (len, last) = (first >> 1, first & 1 == 1);
         if len > coder.max_segment_len() as u64 || first == 0 {
-            return Err(Error::corrupt("an impossible segment length").into());
+            return Err(Error::corrupt("an impossible segment length"));
         }
-        let payload_len = if len == 0 { 0 } else { number()? };
+        let payload_len = if len == 0 { 0 } else { varint::read(input)? };
         if payload_len > 8 * len + 1024 {
-            return Err(Error::corrupt("an impossible payload length").into());
+            return Err(Error::corrupt("an impossible payload length"));
         }
         Ok(Self { len: len as usize, last, payload_len: payload_len as usize })
     }
 
+    /// `held` is what the stream's earlier segments have spent of `budget`.
     pub(crate) fn decode(
         &self,
         coder: &mut impl SegmentCoder,
         payload: &[u8],
+        budget: &mut Budget,
+        held: &mut usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         if self.len == 0 {
             return Ok(());
+        }
+        budget.raise(held, coder.decoding_memory(payload, self.len))?;
+        if out.len() >= MAX_LEN {
+            // Long runs cost next to no input, so the output may outgrow the system's memory.
+            out.try_reserve(self.len + SLACK).map_err(|_| Error::out_of_memory())?;
         }
         // The payload is all there, so running out of it means that it is wrong.
         coder.decode_segment(payload, self.len, out).map_err(|error| match error.kind() {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::Error;
 
 /// The most bytes that one integer takes.
-pub const MAX_LEN: usize = 10;
+const MAX_LEN: usize = 10;
 
 /// The number of bytes that `value` takes.
 #[inline]
@@ -23,18 +23,12 @@ pub fn write(mut value: u64, out: &mut Vec<u8>) {
     out.push(value as u8);
 }
 
-/// Takes one integer off the front of `input`.
+/// Takes one integer off the front of `input`. Only the shortest form of a value is accepted.
 #[inline]
 pub fn read(input: &mut &[u8]) -> Result<u64, Error> {
-    read_with(|| input.split_off_first().copied().ok_or_else(Error::truncated))
-}
-
-/// Reads one integer from a source of bytes. Only the shortest form of a value is accepted.
-#[inline]
-pub fn read_with<E: From<Error>>(mut next_byte: impl FnMut() -> Result<u8, E>) -> Result<u64, E> {
     let mut value = 0;
     for index in 0..MAX_LEN {
-        let byte = next_byte()?;
+        let byte = *input.split_off_first().ok_or_else(Error::truncated)?;
         let (group, shift) = (u64::from(byte & 0x7f), 7 * index);
         if (group << shift) >> shift != group || (byte == 0 && index > 0) {
             break;
@@ -44,7 +38,7 @@ pub fn read_with<E: From<Error>>(mut next_byte: impl FnMut() -> Result<u8, E>) -
             return Ok(value);
         }
     }
-    Err(Error::corrupt("a malformed number").into())
+    Err(Error::corrupt("a malformed number"))
 }
 
 /// Appends what `body` appends, with its length in front. `expected` is a guess at that length:

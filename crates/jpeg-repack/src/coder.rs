@@ -1,9 +1,9 @@
 use alloc::vec::Vec;
 
 use arithmetic::{Arithmetic, Decoder, Encoder};
-use entropy_core::{append_or_undo, varint};
+use entropy_core::{Budget, append_or_undo, varint};
 
-use crate::{Codec, Error, ErrorKind, model, parts::Parts};
+use crate::{Codec, Error, ErrorKind, frame::Block, model, parts::Parts};
 
 /// Mode bytes.
 const GENERAL: u8 = 0;
@@ -49,17 +49,22 @@ fn encode_general(input: &[u8], out: &mut Vec<u8>) {
     }));
 }
 
-fn restore(mut input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+fn restore(
+    mut input: &[u8],
+    limit: usize,
+    budget: &mut Budget,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
     let len = usize::try_from(varint::read(&mut input)?).ok().filter(|&len| len <= limit);
     let len = len.ok_or_else(|| Error::limit_exceeded(limit))?;
     let mut parts = Parts::default();
     for part in [&mut parts.skeleton, &mut parts.habits.paddings, &mut parts.habits.cuts] {
         // A run of empty blocks can be cut at each bit.
-        *part =
-            arithmetic::decompress(varint::read_with_length(&mut input)?, len.saturating_mul(8))?;
+        let coded = varint::read_with_length(&mut input)?;
+        budget.decode(&mut Arithmetic::new(), coded, len.saturating_mul(8), &mut 0, part)?;
     }
     let ((frame, quantisers), mut decoder) = (parts.layout()?, Decoder::new(input));
-    frame.check_size(len)?;
+    budget.spend(frame.checked_blocks(len)? * size_of::<Block>())?;
     model::code(&mut decoder, &frame, &quantisers, &mut parts.planes)?;
     decoder.finish_all()?;
     parts.rebuild(len, out)
@@ -75,17 +80,24 @@ impl Codec for Jpeg {
     }
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.decode_within(input, limit, &mut Budget::unlimited(), out)
+    }
+
+    fn decode_within(
+        &mut self,
+        input: &[u8],
+        limit: usize,
+        budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
         match input.split_first().ok_or_else(Error::truncated)? {
             (&GENERAL, rest) => Arithmetic::new().decode(rest, limit, out),
             // The encoder has taken this file, so what seems unsupported now is damage.
-            (&REPACKED, rest) => {
-                append_or_undo(out, |out| restore(rest, limit, out)).map_err(|error| {
-                    match error.kind() {
-                        ErrorKind::Unsupported => Error::corrupt(error),
-                        _ => error,
-                    }
-                })
-            }
+            (&REPACKED, rest) => append_or_undo(out, |out| restore(rest, limit, budget, out))
+                .map_err(|error| match error.kind() {
+                    ErrorKind::Unsupported => Error::corrupt(error),
+                    _ => error,
+                }),
             (&mode, _) => Err(Error::unknown_mode(mode)),
         }
     }

@@ -74,8 +74,9 @@ impl Frame {
         Ok(Self { is_progressive, units, components: fields.iter().map(component).collect() })
     }
 
-    /// Refuses more blocks than a file of `len` bytes can hold, at a bit each, or than memory should.
-    pub(crate) fn check_size(&self, len: usize) -> Result<(), Error> {
+    /// The number of blocks. Refuses more than a file of `len` bytes can hold, at a bit each, or than
+    /// memory should.
+    pub(crate) fn checked_blocks(&self, len: usize) -> Result<usize, Error> {
         let count = |size: fn(&Component) -> [usize; 2]| {
             self.components.iter().map(|it| size(it)[0] * size(it)[1]).sum::<usize>()
         };
@@ -84,7 +85,7 @@ impl Frame {
         } else if count(|it| it.size) > MAX_BLOCKS {
             Err(unsupported("a JPEG of over 6,250,000 blocks"))
         } else {
-            Ok(())
+            Ok(count(|it| it.size))
         }
     }
 }

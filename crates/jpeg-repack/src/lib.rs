@@ -40,7 +40,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 pub use coder::Jpeg;
 use entropy_core::Algorithm;
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The first three bytes of a JPEG file.
 pub const MAGIC: [u8; 3] = [0xff, 0xd8, 0xff];
@@ -73,8 +73,4 @@ pub fn components(file: &[u8]) -> Result<usize, Error> {
 
 fn unsupported(what: &'static str) -> Error {
     Error::new(ErrorKind::Unsupported, what)
-}
-
-fn out_of_memory() -> Error {
-    Error::new(ErrorKind::LimitExceeded, "there is not enough memory for the JPEG's coefficients")
 }

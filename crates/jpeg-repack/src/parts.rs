@@ -23,11 +23,11 @@ impl Parts {
         while let Some(scan) = walker.next_scan()? {
             if parts.planes.is_empty() {
                 let frame = walker.frame()?;
-                frame.check_size(file.len())?;
+                frame.checked_blocks(file.len())?;
                 parts.planes = vec![Vec::new(); frame.components.len()];
                 for (plane, component) in parts.planes.iter_mut().zip(&frame.components) {
                     let blocks = component.size[0] * component.size[1];
-                    plane.try_reserve_exact(blocks).map_err(|_| crate::out_of_memory())?;
+                    plane.try_reserve_exact(blocks).map_err(|_| Error::out_of_memory())?;
                     plane.resize(blocks, [0; 64]);
                 }
             }

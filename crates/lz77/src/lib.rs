@@ -41,7 +41,7 @@ pub use coder::Lz77;
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The registry entry `lz77`.
 pub const ALGORITHMS: &[Algorithm] =

@@ -47,7 +47,7 @@ use dialect::Dialect;
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, Settings, segment};
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The registry entry `lzw`.
 pub const ALGORITHMS: &[Algorithm] =

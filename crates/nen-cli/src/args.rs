@@ -20,9 +20,9 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Compress each FILE to FILE.nen, keeping FILE
+    /// Compress each FILE to FILE.nen
     Compress(Compress),
-    /// Restore each FILE.nen or FILE.Z to FILE, keeping the input
+    /// Restore each FILE.nen or FILE.Z to FILE
     Decompress(Decompress),
     /// Decode each FILE and verify its checksums, writing nothing
     Test(Test),
@@ -113,7 +113,7 @@ pub(crate) struct Method {
     pub(crate) best: bool,
     /// Decode a picture and code its samples. This keeps the picture, not the file: it comes back as
     /// PNG, with its profile and orientation and no other metadata
-    #[arg(long, conflicts_with_all = ["format", "model"])]
+    #[arg(long, conflicts_with_all = ["format", "model", "rm"])]
     pub(crate) pixels: bool,
     /// The kind of file to write
     #[arg(long, default_value = "nen")]
@@ -128,8 +128,13 @@ pub(crate) struct Decompress {
     decompress: bool,
     #[command(flatten)]
     _ignored: Method,
+    /// Save the sound blocks of a damaged file, with zeros for the others, and report each gap
+    #[arg(long, conflicts_with = "rm")]
+    pub(crate) recover: bool,
     #[command(flatten)]
     pub(crate) conversion: Conversion,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
 }
 
 #[derive(Debug, Args)]
@@ -198,7 +203,10 @@ pub(crate) struct Conversion {
     /// Overwrite existing files, and allow compressed bytes on a terminal
     #[arg(short, long)]
     pub(crate) force: bool,
-    /// The input is always kept; this is for those used to gzip
+    /// Remove each FILE once its output is on the disk and has been read back and compared
+    #[arg(long, conflicts_with_all = ["stdout", "keep"])]
+    pub(crate) rm: bool,
+    /// The input is kept anyway; this is for those used to gzip
     #[arg(short, long, hide = true)]
     keep: bool,
     #[command(flatten)]
@@ -212,6 +220,8 @@ pub(crate) struct Conversion {
 pub(crate) struct Test {
     #[command(flatten)]
     pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
     /// With none, or -, standard input
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
@@ -237,13 +247,34 @@ pub(crate) struct Common {
 }
 
 impl Common {
-    /// `None` leaves the number to the library.
-    pub(crate) fn threads(&self) -> Option<usize> {
-        self.threads.map(|threads| match threads {
-            0 => thread::available_parallelism().map_or(1, NonZero::get),
-            _ => threads.into(),
-        })
+    /// As the library takes it: 0 leaves the number to it.
+    pub(crate) fn threads(&self) -> usize {
+        match self.threads {
+            None => 0,
+            Some(0) => thread::available_parallelism().map_or(1, NonZero::get),
+            Some(threads) => threads.into(),
+        }
     }
+}
+
+/// What a compressed file may ask for.
+#[derive(Debug, Args)]
+pub(crate) struct Limits {
+    /// Refuse a file that holds more than this, such as 500M; K, M, G and T count in 1,024s
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub(crate) max_output: Option<u64>,
+    /// Refuse a file that needs more memory than this, and use no more threads than fit [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub(crate) max_memory: Option<u64>,
+}
+
+impl Limits {
+    pub(crate) const NONE: Self = Self { max_output: None, max_memory: Some(u64::MAX) };
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    let parsed = parse_size::Config::new().with_binary().parse_size(text);
+    parsed.map_err(|_| "a size is a number of bytes, or one like 64K, 500M or 1.5G")
 }
 
 #[derive(Debug, Args)]

@@ -1,38 +1,41 @@
 //! `nen compress`, `nen decompress` and `nen test`.
 
 use std::{
+    collections::HashSet,
     io,
     path::{Path, PathBuf},
 };
 
+use nen::Gap;
 use nen_image::FileFormat;
 
 use crate::{
-    args::{Compress, Conversion, Test},
-    failure::{Failure, Status},
+    args::{Compress, Conversion, Decompress, Limits, Test},
+    failure::{self, Failure, Status},
     input::{Input, or_stdin},
+    naming,
     output::Output,
     packing::Packing,
-    pictures, text,
+    removal,
+    text::{self, count},
     unpacking::Unpacking,
 };
 
-#[derive(Clone, Copy)]
-enum Direction<'a> {
-    Compress(&'a Packing),
-    Decompress(&'a Unpacking),
-}
-
 pub(crate) fn compress(options: &Compress, status: &mut Status) -> Result<(), Failure> {
-    convert_all(Direction::Compress(&Packing::new(options)?), &options.conversion, status)
+    let (packing, options) = (Packing::new(options)?, &options.conversion);
+    let job = Job::new(options, &Limits::NONE)?;
+    or_stdin(&options.files).for_each(|path| status.record(job.compress(&packing, path)));
+    Ok(())
 }
 
-pub(crate) fn decompress(options: &Conversion, status: &mut Status) -> Result<(), Failure> {
-    convert_all(Direction::Decompress(&Unpacking::new(&options.common)?), options, status)
+pub(crate) fn decompress(options: &Decompress, status: &mut Status) -> Result<(), Failure> {
+    let job = Job::new(&options.conversion, &options.limits)?;
+    or_stdin(&job.options.files).for_each(|path| status.record(job.restore(path, options.recover)));
+    Ok(())
 }
 
 pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
-    let unpacking = Unpacking::new(&options.common)?;
+    let unpacking = Unpacking::new(&options.common, &options.limits)?;
     let test_one = |path: &Path| {
         let mut input = Input::open(path)?;
         if input.is_terminal() {
@@ -41,7 +44,7 @@ pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
             input.show_progress();
         }
         let restored = unpacking.run(&mut input, None, &mut io::sink());
-        let bytes = text::count(restored.map_err(|error| input.blame(&error))?);
+        let bytes = count(restored.map_err(|error| input.blame(&error))?);
         input.hide_progress();
         match options.common.quiet {
             true => Ok(()),
@@ -52,116 +55,146 @@ pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
     Ok(())
 }
 
-fn convert_all(
-    direction: Direction<'_>,
-    options: &Conversion,
-    status: &mut Status,
-) -> Result<(), Failure> {
-    if options.output.is_some() && options.files.len() > 1 {
-        return Err(Failure::usage("-o takes one input file; -c joins several"));
-    }
-    or_stdin(&options.files).for_each(|path| status.record(convert(direction, path, options)));
-    Ok(())
+/// What the conversions of all the files share.
+struct Job<'a> {
+    options: &'a Conversion,
+    unpacking: Unpacking,
+    /// Every file that the command reads, which not even `-f` overwrites.
+    inputs: HashSet<PathBuf>,
 }
 
-fn convert(direction: Direction<'_>, path: &Path, options: &Conversion) -> Result<(), Failure> {
-    let mut input = Input::open(path)?;
-    let mut destination = destination(direction, &input, options)?;
-    let format = match direction {
-        Direction::Decompress(_) if !input.is_terminal() => {
-            picture_format(&mut input, &mut destination, options)?
+impl<'a> Job<'a> {
+    fn new(options: &'a Conversion, limits: &Limits) -> Result<Self, Failure> {
+        if options.output.is_some() && options.files.len() > 1 {
+            return Err(Failure::usage("-o takes one input file; -c joins several"));
         }
-        _ => None,
-    };
-    let mut output = Output::create(destination.as_deref(), &input, options.force)?;
-    match direction {
-        _ if options.force => {}
-        Direction::Compress(_) if output.is_terminal() => {
+        let named = options.files.iter().chain(&options.common.model).filter(|it| it.is_file());
+        let inputs = named.filter_map(|path| path.canonicalize().ok()).collect();
+        Ok(Self { options, unpacking: Unpacking::new(&options.common, limits)?, inputs })
+    }
+
+    fn compress(&self, packing: &Packing, path: &Path) -> Result<(), Failure> {
+        let mut input = Input::open(path)?;
+        let destination = naming::packed(&input, packing.extension(), self.options);
+        let mut output = self.start(&mut input, destination.as_deref())?;
+        if output.is_terminal() && !self.options.force {
             let cause = "is a terminal, where compressed bytes do not belong; use -o, a pipe or -f";
             return Err(Failure::of(&output.name, cause));
         }
-        Direction::Decompress(_) if input.is_terminal() => {
+        let used = packing.run(&mut input, &mut output).map_err(|error| input.blame(&error))?;
+        self.finish(&input, &mut output, |written| {
+            removal::verify(&self.unpacking, FileFormat::Png, written, path)
+        })?;
+        if self.options.common.verbose {
+            text::note(&format!("{}: algorithm {used}", input.name));
+        }
+        let (read, written) = (input.bytes_read, output.bytes_written);
+        let remark = match packing {
+            Packing::Pixels { .. } if written > read => {
+                ", larger than the source file; without --pixels the file itself is kept, and a JPEG shrinks".to_owned()
+            }
+            _ => format!(" ({})", text::ratio(read, written)),
+        };
+        self.summarise(&input, &output, &remark);
+        Ok(())
+    }
+
+    fn restore(&self, path: &Path, recovers: bool) -> Result<(), Failure> {
+        let mut input = Input::open(path)?;
+        let (destination, format) = naming::restored(&mut input, self.options)?;
+        if input.is_terminal() && !self.options.force {
             return Err(Failure::of(&input.name, "is a terminal; name a file, or pipe one in"));
         }
-        _ => {}
-    }
-    if !(options.common.quiet || input.is_terminal() || output.is_terminal()) {
-        input.show_progress();
+        let mut output = self.start(&mut input, destination.as_deref())?;
+        let (name, mut gaps) = (input.name.clone(), 0);
+        let restored = if recovers {
+            // The reports would tear a progress bar.
+            input.hide_progress();
+            self.unpacking.recover(&mut input, format, &mut output, |gap| {
+                gaps += 1;
+                text::note(&format!("nen: {name}: {}", describe(&gap)));
+            })
+        } else {
+            self.unpacking.run(&mut input, Some(format), &mut output).map(drop)
+        };
+        restored.map_err(|error| input.blame(&error))?;
+        self.finish(&input, &mut output, |written| {
+            removal::verify(&self.unpacking, format, path, written)
+        })?;
+        if gaps > 0 {
+            let (saved, plural) = (count(output.bytes_written), if gaps > 1 { "s" } else { "" });
+            let cause =
+                format!("damaged; {} has {saved} bytes, with {gaps} gap{plural}", output.name);
+            return Err(Failure::of(&name, cause));
+        }
+        self.summarise(&input, &output, "");
+        Ok(())
     }
 
-    let converted = match direction {
-        Direction::Compress(packing) => packing.run(&mut input, &mut output).map(Some),
-        Direction::Decompress(unpacking) => {
-            unpacking.run(&mut input, format.or(Some(FileFormat::Png)), &mut output).map(|_| None)
+    fn start(&self, input: &mut Input, destination: Option<&Path>) -> Result<Output, Failure> {
+        let output = Output::create(destination, input, self.options.force)?;
+        if destination.is_some_and(|it| it.canonicalize().is_ok_and(|it| self.inputs.contains(&it)))
+        {
+            return Err(Failure::of(&output.name, "is one of the input files too"));
+        } else if self.removable(input).is_some() && output.temporary().is_none() {
+            let cause = "cannot be read back, so --rm cannot verify it; write to a file";
+            return Err(Failure::usage(format!("{}: {cause}", output.name)));
         }
+        if !(self.options.common.quiet || input.is_terminal() || output.is_terminal()) {
+            input.show_progress();
+        }
+        Ok(output)
+    }
+
+    /// The input's path and state, if `--rm` is to remove it. Only a regular file is ever removed.
+    fn removable<'i>(&self, input: &'i Input) -> Option<(&'i Path, &'i std::fs::Metadata)> {
+        input.path.as_deref().zip(input.metadata.as_ref()).filter(|_| self.options.rm)
+    }
+
+    /// Gives the output its name. For `--rm`, that is after `verify` has passed its temporary file.
+    fn finish(
+        &self,
+        input: &Input,
+        output: &mut Output,
+        verify: impl FnOnce(&Path) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let (removable, blame) = (self.removable(input), |error| input.blame(&error));
+        if let Some(written) = removable.and(output.temporary()) {
+            output.sync().map_err(blame)?;
+            verify(written).map_err(|error| {
+                let cause = failure::cause(&error);
+                Failure::of(
+                    &input.name,
+                    format!("kept, since the output failed its check: {cause}"),
+                )
+            })?;
+        }
+        output.commit(input.metadata.as_ref(), true).map_err(blame)?;
+        input.hide_progress();
+        removable.map_or(Ok(()), |(path, opened)| {
+            output.sync().map_err(blame)?;
+            removal::remove(path, opened)
+        })
+    }
+
+    fn summarise(&self, input: &Input, output: &Output, remark: &str) {
+        if !self.options.common.quiet && !output.is_stdout() {
+            let (read, written) = (count(input.bytes_read), count(output.bytes_written));
+            let (from, to) = (&input.name, &output.name);
+            text::note(&format!("{from} -> {to}: {read} -> {written} bytes{remark}"));
+        }
+    }
+}
+
+fn describe(gap: &Gap) -> String {
+    let (start, at) = (gap.input.start, gap.output);
+    let damage = match gap.input.end - start {
+        0 => format!("something is missing at byte {start}"),
+        len => format!("{len} bytes from byte {start} are damaged"),
     };
-    let used = converted.map_err(|error| input.blame(&error))?;
-    output.commit(input.metadata.as_ref(), true).map_err(|error| input.blame(&error))?;
-    input.hide_progress();
-    if let Some(used) = used.filter(|_| options.common.verbose) {
-        text::note(&format!("{}: algorithm {used}", input.name));
-    }
-    if !options.common.quiet && !output.is_stdout() {
-        text::note(&summary(direction, &input, &output));
-    }
-    Ok(())
-}
-
-/// The output's path, or `None` for standard output.
-fn destination(
-    direction: Direction<'_>,
-    input: &Input,
-    options: &Conversion,
-) -> Result<Option<PathBuf>, Failure> {
-    if let Some(chosen) = &options.output {
-        return Ok((chosen != Path::new("-")).then(|| chosen.clone()));
-    }
-    let Some(path) = input.path.as_ref().filter(|_| !options.stdout) else { return Ok(None) };
-    let has = |known: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(known));
-    match direction {
-        Direction::Compress(packing) => {
-            let mut name = path.clone().into_os_string();
-            name.push(packing.extension());
-            Ok(Some(name.into()))
-        }
-        Direction::Decompress(_) if has("nen") || has("Z") => Ok(Some(path.with_extension(""))),
-        Direction::Decompress(_) => Err(Failure::of(
-            &input.name,
-            "does not end in .nen or .Z; name the output with -o, or use -c",
-        )),
-    }
-}
-
-/// The format that a picture is to be written in, if the input holds one. A name that was not given,
-/// and is not that of such a format, gets `.png` added.
-fn picture_format(
-    input: &mut Input,
-    destination: &mut Option<PathBuf>,
-    options: &Conversion,
-) -> Result<Option<FileFormat>, Failure> {
-    let is_picture =
-        input.peek(2048).map(nen::holds_picture).map_err(|error| input.blame(&error))?;
-    let Some(path) = destination.as_mut().filter(|_| is_picture) else { return Ok(None) };
-    match pictures::format_of(path) {
-        Ok(None) | Err(_) if options.output.is_none() => {
-            path.as_mut_os_string().push(".png");
-            Ok(None)
-        }
-        format => format.map_err(|error| Failure::of(&path.display().to_string(), error)),
-    }
-}
-
-fn summary(direction: Direction<'_>, input: &Input, output: &Output) -> String {
-    let (read, written) = (input.bytes_read, output.bytes_written);
-    let sizes = format!("{} -> {} bytes", text::count(read), text::count(written));
-    let line = format!("{} -> {}: {sizes}", input.name, output.name);
-    match direction {
-        Direction::Compress(Packing::Pixels { .. }) if written > read => {
-            format!(
-                "{line}, larger than the source file; without --pixels the file itself is kept, and a JPEG shrinks"
-            )
-        }
-        Direction::Compress(_) => format!("{line} ({})", text::ratio(read, written)),
-        Direction::Decompress(_) => line,
+    match gap.lost {
+        Some(0) => format!("{damage}; nothing of the original is lost there"),
+        Some(len) => format!("{damage}; the output has a gap of {len} zeros from byte {at}"),
+        None => format!("{damage}; the output has a gap of unknown length at byte {at}"),
     }
 }

@@ -25,13 +25,20 @@ impl Failure {
         if let Some(failure) = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
             return failure.clone();
         }
-        let cause = error.to_string();
         match error.kind() {
             // The reader has gone on purpose, as `head` does.
             io::ErrorKind::BrokenPipe => Self { message: String::new(), code: 1 },
-            _ => Self::of(file, cause.split(" (os error").next().unwrap_or(&cause)),
+            _ => Self::of(file, cause(error)),
         }
     }
+}
+
+/// The error's message, without the system's number for it.
+pub(crate) fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    let is_our_limit = error.kind() == io::ErrorKind::OutOfMemory && text.contains("the limit");
+    let hint = if is_our_limit { "; --max-memory changes that" } else { "" };
+    text.split(" (os error").next().unwrap_or_default().to_owned() + hint
 }
 
 impl fmt::Display for Failure {

@@ -48,6 +48,9 @@ impl Input {
             }
             input.metadata = metadata.is_file().then_some(metadata);
             (input.path, input.source) = (Some(path.to_owned()), Box::new(file));
+        } else if let Ok(stdin) = same_file::Handle::stdin() {
+            // A private file stays private when the shell has opened it.
+            input.metadata = stdin.as_file().metadata().ok().filter(Metadata::is_file);
         }
         Ok(input)
     }
@@ -58,6 +61,11 @@ impl Input {
         self.source.by_ref().take(missing as u64).read_to_end(self.peeked.get_mut())?;
         let start = self.peeked.get_ref();
         Ok(&start[..len.min(start.len())])
+    }
+
+    /// Whether this is a `.nen` file of a picture.
+    pub(crate) fn holds_picture(&mut self) -> io::Result<bool> {
+        self.peek(2048).map(nen::holds_picture)
     }
 
     pub(crate) fn is_terminal(&self) -> bool {

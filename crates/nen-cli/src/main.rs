@@ -10,11 +10,15 @@ mod failure;
 mod input;
 mod manual;
 mod model;
+mod naming;
 mod output;
 mod packing;
+mod pending;
 mod pictures;
+mod removal;
 mod teach;
 mod text;
+mod unfinished;
 mod unpacking;
 
 use std::process::ExitCode;
@@ -36,7 +40,7 @@ fn run(command: Command, status: &mut Status) -> Result<(), Failure> {
     args::check_environment()?;
     match command {
         Command::Compress(options) => convert::compress(&options, status),
-        Command::Decompress(options) => convert::decompress(&options.conversion, status),
+        Command::Decompress(options) => convert::decompress(&options, status),
         Command::Test(options) => convert::test(&options, status),
         Command::Info { files } => describe::info(&files, status),
         Command::List => describe::list(),

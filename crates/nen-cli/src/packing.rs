@@ -16,12 +16,12 @@ pub(crate) enum Packing {
     /// With no spec, the writer chooses.
     Nen {
         spec: Option<Spec>,
-        threads: Option<usize>,
+        threads: usize,
     },
     Pixels {
         method: String,
         max_pixels: u64,
-        threads: Option<usize>,
+        threads: usize,
     },
     Z(Dialect),
 }
@@ -94,15 +94,8 @@ impl Packing {
     }
 }
 
-fn write(
-    writer: Writer<impl Write>,
-    threads: Option<usize>,
-    source: impl Read,
-) -> io::Result<String> {
-    let mut writer = match threads {
-        Some(threads) => writer.with_threads(threads),
-        None => writer.with_default_threads(),
-    };
+fn write(writer: Writer<impl Write>, threads: usize, source: impl Read) -> io::Result<String> {
+    let mut writer = writer.with_threads(threads);
     writer.copy_from(source)?;
     writer.flush()?;
     let specs: Vec<String> = writer.specs().map(Spec::to_string).collect();

@@ -15,7 +15,7 @@ use nix::sys::resource::{UsageWho, getrusage};
 
 #[test]
 #[ignore = "takes a minute"]
-fn two_gibibytes_pass_through_a_pipe_in_under_100_mb() {
+fn four_gibibytes_pass_through_a_pipe_in_under_100_mb() {
     let nen = |arguments: &[&str], stdin: Stdio| {
         let mut command = Command::new(cargo_bin!("nen"));
         command.args(arguments).stdin(stdin).stdout(Stdio::piped()).spawn().unwrap()
@@ -23,7 +23,7 @@ fn two_gibibytes_pass_through_a_pipe_in_under_100_mb() {
     // Four threads are the most that are used by default.
     let runs = [
         (&["-alzw", "-T4"][..], 128),
-        (&["-ahuffman", "-T4"], 2048),
+        (&["-ahuffman", "-T4"], 4100),
         (&["-aarithmetic:order=2"], 64),
         (&[], 48),
     ];

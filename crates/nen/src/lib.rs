@@ -29,9 +29,9 @@ mod pipeline;
 mod registry;
 mod spec;
 
-pub use container::{Reader, Summary, Writer, holds_picture, inspect};
+pub use container::{DEFAULT_MAX_MEMORY, Gap, Reader, Summary, Writer, holds_picture, inspect};
 pub use entropy_core::{
-    Algorithm, Built, Codec, Error, ErrorKind, Footprint, Frequencies, Isa, Settings,
+    Algorithm, Budget, Built, Codec, Error, ErrorKind, Footprint, Frequencies, Isa, Settings,
 };
 pub use measure::{Measurement, measure, write_csv};
 pub use model::Model;

@@ -105,13 +105,14 @@ impl Model {
             Some(_) => {}
         }
         let damaged = || Error::corrupt("the model file is damaged or cut short");
-        let (body, id) = bytes.split_last_chunk().ok_or_else(damaged)?;
+        let (content, id) = bytes.split_last_chunk().ok_or_else(damaged)?;
         let id = u64::from_le_bytes(*id);
-        let fields = body.get(MAGIC.len() + 1..).filter(|_| XxHash3_64::oneshot(body) == id);
+        let fields = content.get(MAGIC.len() + 1..).filter(|_| XxHash3_64::oneshot(content) == id);
         let fields = fields.ok_or_else(damaged)?;
         let limited = bincode::config::standard().with_limit::<MAX_BYTES>();
         match bincode::serde::decode_from_slice(fields, limited) {
-            Ok((table, used)) if used == fields.len() => Ok(Self { table, id }),
+            // Another spelling of the same table would have an id that it loses when it is saved.
+            Ok((table, _)) if body(&table) == content => Ok(Self { table, id }),
             _ => Err(Error::corrupt("the model file holds no table that this nen knows")),
         }
     }

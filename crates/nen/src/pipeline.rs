@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::{Codec, Error};
+use crate::{Budget, Codec, Error};
 
 /// The most that may pass between two stages, for an original of `len` bytes. The decoder needs a
 /// bound that does not rest on the stream, and the encoder keeps to the same one.
@@ -38,15 +38,30 @@ impl Codec for Pipeline {
     }
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        let [done, next] = &mut self.buffers;
+        self.decode_within(input, limit, &mut Budget::unlimited(), out)
+    }
+
+    fn decode_within(
+        &mut self,
+        input: &[u8],
+        limit: usize,
+        budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let ([done, next], mut held) = (&mut self.buffers, [0; 2]);
         let last = self.stages.len() - 1;
         for (index, stage) in self.stages.iter_mut().enumerate().rev() {
             let coded = if index == last { input } else { &done[..] };
             if index == 0 {
-                stage.decode(coded, limit, out)?;
+                stage.decode_within(coded, limit, budget, out)?;
             } else {
-                next.clear();
-                stage.decode(coded, room_between(limit), next)?;
+                budget.decode(
+                    &mut **stage,
+                    coded,
+                    room_between(limit),
+                    &mut held[index % 2],
+                    next,
+                )?;
                 mem::swap(done, next);
             }
         }

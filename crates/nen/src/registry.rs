@@ -51,6 +51,10 @@ impl Registry {
         self.models.push(model);
     }
 
+    pub(crate) fn models(&self) -> &[Model] {
+        &self.models
+    }
+
     /// Every algorithm, in the order of addition.
     pub fn algorithms(&self) -> &[Algorithm] {
         &self.algorithms

@@ -72,16 +72,16 @@ impl Pixels {
         let is_repeat =
             |&at: &usize| samples[(at - 1) * size..][..size] == samples[at * size..][..size];
         let repeats = 100 * places.clone().filter(is_repeat).count() / places.len().max(1);
-        let is_few = palette::of(format, samples).is_some();
+        let is_few = || palette::of(format, samples).is_some();
         match self.preset {
-            Preset::Predict if is_few => &[INDEXED],
+            Preset::Predict if is_few() => &[INDEXED],
             Preset::Predict => &[PLANES],
             Preset::Default if count < SMALL => &[FLAT, HUFFMAN, PHOTO],
             Preset::Best if count < 4 * SMALL => &[FLAT, HUFFMAN, PHOTO, THOROUGH_PHOTO],
             _ if repeats >= 85 => &[FLAT],
-            Preset::Fast if is_few || repeats >= 40 => &[FLAT, HUFFMAN],
+            Preset::Fast if repeats >= 40 || is_few() => &[FLAT, HUFFMAN],
             Preset::Fast => &[HUFFMAN],
-            Preset::Default if is_few || repeats >= 25 => &[FLAT, PHOTO],
+            Preset::Default if repeats >= 25 || is_few() => &[FLAT, PHOTO],
             Preset::Default => &[PHOTO],
             Preset::Best => &[FLAT, THOROUGH_PHOTO],
         }
@@ -138,13 +138,9 @@ impl Pixels {
     }
 
     fn decode_band(&mut self, payload: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        let (&kind, mut rest) = payload.split_first().ok_or_else(Error::truncated)?;
-        let width = varint::read(&mut rest)?.min(u32::MAX.into()) as u32;
-        let format = Format::new(width, 1 + (kind & 3), 8 << (kind >> 2 & 1))
-            .map_err(Error::corrupt)?
-            .at_most(len);
+        let (method, format, rest) = read_header(payload, len)?;
         let padding = len.next_multiple_of(format.row_bytes()) - len;
-        segment::append_with_slack(out, len, padding, |samples| match kind >> 3 {
+        segment::append_with_slack(out, len, padding, |samples| match method {
             PLANES => planes::decode(format, rest, samples),
             INDEXED => planes::decode_indexed(format, rest, samples),
             HUFFMAN => {
@@ -159,6 +155,15 @@ impl Pixels {
             method => Err(Error::unknown_mode(method)),
         })
     }
+}
+
+/// The method and the format of a band of `len` bytes, and the rest of its payload.
+fn read_header(payload: &[u8], len: usize) -> Result<(u8, Format, &[u8]), Error> {
+    let (&kind, mut rest) = payload.split_first().ok_or_else(Error::truncated)?;
+    let width = varint::read(&mut rest)?.min(u32::MAX.into()) as u32;
+    let format =
+        Format::new(width, 1 + (kind & 3), 8 << (kind >> 2 & 1)).map_err(Error::corrupt)?;
+    Ok((kind >> 3, format.at_most(len), rest))
 }
 
 /// The mode of [`Preset::Predict`], whose payloads are never stored, though they are no shorter.
@@ -194,6 +199,12 @@ impl SegmentCoder for Pixels {
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
         self.decoding = mode;
         if mode <= UNCODED { Ok(()) } else { Err(Error::unknown_mode(mode)) }
+    }
+
+    fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
+        // A few rows of wide numbers, and either a copy of the band or a table that grows with it.
+        let row = read_header(payload, len).map_or(0, |(_, format, _)| format.row_bytes());
+        40 * row + (16 * len).min(MAX_BAND)
     }
 
     fn decode_segment(

@@ -58,7 +58,7 @@ struct Memory {
 
 struct Model {
     format: Format,
-    /// Rising, or empty.
+    /// In order, or empty.
     palette: Vec<Colour>,
     /// This row and the two above.
     rows: [Vec<Colour>; 3],
@@ -93,6 +93,9 @@ impl Model {
                 *byte = code_bits(coder, (*byte).into(), 8)? as u8;
             }
             *colour = Colour::from_le_bytes(bytes);
+        }
+        if !palette::is_in_order(&palette) {
+            return Err(Error::corrupt("a palette that is out of order"));
         }
         Ok(Self {
             format,

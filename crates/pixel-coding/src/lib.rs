@@ -49,7 +49,7 @@ use entropy_core::{
     Algorithm, Settings,
     segment::{self, SegmentCoder},
 };
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 pub use format::Format;
 
 /// The width of the grey picture that bytes are taken for when no format is given.

@@ -22,6 +22,10 @@ fn key(colour: Colour) -> (u32, Colour) {
     (colour.to_le_bytes().into_iter().map(u32::from).sum(), colour)
 }
 
+pub(crate) fn is_in_order(palette: &[Colour]) -> bool {
+    palette.is_sorted_by(|&a, &b| key(a) < key(b))
+}
+
 /// The place of `colour` in `palette`, or where it would go.
 #[inline]
 pub(crate) fn place(palette: &[Colour], colour: Colour) -> usize {

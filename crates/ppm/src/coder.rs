@@ -8,7 +8,7 @@ use entropy_core::{
 
 use crate::{
     Error,
-    model::{MAX_ORDER, Model},
+    model::{MAX_ORDER, Model, most_growth},
 };
 
 /// The PPM [`Codec`](crate::Codec). It decodes streams of any order and cap, up to 1 GiB.
@@ -66,6 +66,15 @@ impl SegmentCoder for Ppm {
         if (1..=MAX_ORDER).contains(&mode.into()) { Ok(()) } else { Err(Error::unknown_mode(mode)) }
     }
 
+    fn decoding_memory(&self, mut payload: &[u8], len: usize) -> usize {
+        match self.starting {
+            Some(order) => {
+                read_cap(&mut payload).map_or(0, |cap| cap.min(most_growth(order.into(), len)))
+            }
+            None => self.model.most_size_after(len),
+        }
+    }
+
     fn decode_segment(
         &mut self,
         mut payload: &[u8],
@@ -73,11 +82,16 @@ impl SegmentCoder for Ppm {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         if let Some(order) = self.starting.take() {
-            match varint::read(&mut payload)? {
-                mebibytes @ 1..=1024 => self.model.reset(order.into(), (mebibytes as usize) << 20),
-                _ => return Err(Error::corrupt("a cap outside 1 to 1024 MiB")),
-            }
+            self.model.reset(order.into(), read_cap(&mut payload)?);
         }
         self.model.decode_all(payload, len, out)
+    }
+}
+
+/// Takes the model's cap off the front of a stream's first payload, and returns it in bytes.
+fn read_cap(payload: &mut &[u8]) -> Result<usize, Error> {
+    match varint::read(payload)? {
+        mebibytes @ 1..=1024 => Ok((mebibytes as usize) << 20),
+        _ => Err(Error::corrupt("a cap outside 1 to 1024 MiB")),
     }
 }

@@ -8,9 +8,10 @@ use arithmetic::{Coder, model::Bit};
 /// What is known of a context when it is asked.
 pub(crate) struct Shape {
     pub(crate) order: usize,
-    /// The entries that are not excluded, the sum of their counts, and the byte of the first.
+    /// The entries that are not excluded, and the sum of their counts.
     pub(crate) open: usize,
     pub(crate) total: usize,
+    /// The byte of the first entry, excluded or not.
     pub(crate) first: u8,
     pub(crate) excluded: usize,
     /// How many more entries the shorter context has.

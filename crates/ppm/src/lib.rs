@@ -41,7 +41,7 @@ pub use coder::Ppm;
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The registry entry `ppm`.
 pub const ALGORITHMS: &[Algorithm] = &[Algorithm::new(

@@ -66,7 +66,17 @@ impl Probabilities for Open<'_> {
     }
 }
 
+/// The most that `len` bytes add to a model: for each order a context, and an entry with its share
+/// of the lists that it outgrows.
+pub(crate) fn most_growth(order: usize, len: usize) -> usize {
+    len * order * (16 + 4 * 8)
+}
+
 impl Model {
+    pub(crate) fn most_size_after(&self, len: usize) -> usize {
+        self.max_size.min(self.tree.size() + most_growth(self.max_order, len))
+    }
+
     /// Forgets everything.
     pub(crate) fn reset(&mut self, max_order: usize, max_size: usize) {
         self.tree.reserve(max_size);

@@ -36,7 +36,7 @@ pub use coder::Rans;
 #[cfg(feature = "std")]
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Codec, Error, ErrorKind};
+pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The registry entry `rans`.
 pub const ALGORITHMS: &[Algorithm] =

@@ -44,7 +44,7 @@ use alloc::{boxed::Box, vec::Vec};
 pub use entropy_core::stream::{Reader, Writer};
 use entropy_core::{Algorithm, prefix::BlockCoder, segment};
 pub use entropy_core::{
-    Codec, Error, ErrorKind, Frequencies, bitstream_io,
+    Budget, Codec, Error, ErrorKind, Frequencies, bitstream_io,
     prefix::{Codeword, PrefixCode, Symbols, Trained},
 };
 

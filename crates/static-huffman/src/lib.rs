@@ -49,7 +49,7 @@ use entropy_core::{
     segment,
 };
 pub use entropy_core::{
-    Codec, Error, ErrorKind, Frequencies, bitstream_io,
+    Budget, Codec, Error, ErrorKind, Frequencies, bitstream_io,
     prefix::{Codeword, PrefixCode, Symbols, Trained},
 };
 

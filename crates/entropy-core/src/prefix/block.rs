@@ -114,6 +114,10 @@ impl<C: Construction> SegmentCoder for BlockCoder<C> {
         Ok(())
     }
 
+    fn decoding_memory(&self, _payload: &[u8], len: usize) -> usize {
+        if self.decoding == Symbols::Bytes { 0 } else { 24 * len }
+    }
+
     fn decode_segment(
         &mut self,
         payload: &[u8],

@@ -1,9 +1,8 @@
 use std::io::{self, BufRead, Read};
 
 use crate::{
-    Error, ErrorKind,
+    Budget, Error, ErrorKind,
     segment::{Header, SegmentCoder},
-    varint,
 };
 
 /// Decompresses what it reads.
@@ -20,6 +19,8 @@ pub struct Reader<C, R> {
     coded: Vec<u8>,
     original: Vec<u8>,
     returned: usize,
+    /// The memory that the coder is known to have got.
+    held: usize,
 }
 
 #[derive(Debug)]
@@ -34,7 +35,7 @@ impl<C: SegmentCoder, R: Read> Reader<C, R> {
     /// Starts to read a stream from `inner`.
     pub fn new(inner: R, coder: C) -> Self {
         let (coded, original) = (Vec::new(), Vec::new());
-        Self { coder, inner, state: State::BeforeMode, coded, original, returned: 0 }
+        Self { coder, inner, state: State::BeforeMode, coded, original, returned: 0, held: 0 }
     }
 
     /// Gives the inner reader back.
@@ -50,7 +51,7 @@ impl<C: SegmentCoder, R: Read> Reader<C, R> {
             self.coder.start_decoding(mode)?;
             self.state = State::BeforeSegment;
         } else {
-            let header = match Header::read(&self.coder, || varint::read(&mut rest)) {
+            let header = match Header::read(&self.coder, &mut rest) {
                 Err(error) if error.kind() == ErrorKind::Truncated => {
                     return Ok(Some(self.coded.len() + 1));
                 }
@@ -59,7 +60,8 @@ impl<C: SegmentCoder, R: Read> Reader<C, R> {
             if rest.len() < header.payload_len {
                 return Ok(Some(self.coded.len() - rest.len() + header.payload_len));
             }
-            header.decode(&mut self.coder, rest, &mut self.original)?;
+            let Self { coder, held, original, .. } = self;
+            header.decode(coder, rest, &mut Budget::unlimited(), held, original)?;
             if header.last {
                 self.state = State::Ended;
             }

@@ -54,7 +54,7 @@ pub(crate) fn code(
         let (plane, [width, height]) = (&mut later[0], component.size);
         plane
             .try_reserve_exact(width * height - plane.len())
-            .map_err(|_| crate::out_of_memory())?;
+            .map_err(|_| Error::out_of_memory())?;
         for y in 0..height {
             if coder.is_exhausted() {
                 return Err(Error::truncated());

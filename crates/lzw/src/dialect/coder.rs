@@ -86,7 +86,9 @@ impl Coder {
         while stop == Stop::NeedsRoom && filled - start <= most {
             let step = STEP.min(most - (filled - start)).min(input.len().saturating_mul(8));
             // No string is longer than the dictionary has codes.
-            out.resize(filled + step + numbering.capacity() as usize + SLACK, 0);
+            let end = filled + step + numbering.capacity() as usize + SLACK;
+            out.try_reserve(end.saturating_sub(out.len())).map_err(|_| Error::out_of_memory())?;
+            out.resize(end, 0);
             stop = self.decoder.run(input, &mut position, out, &mut filled);
         }
         let len = filled - start;

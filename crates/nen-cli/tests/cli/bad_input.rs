@@ -9,9 +9,9 @@ fn damaged_and_foreign_files() {
     let changed = |at: usize| [&good[..at], &[good[at] ^ 2], &good[at + 1..]].concat();
     for (bytes, cause) in [
         (changed(5000), "block 1 at byte"),
-        (changed(8), "corrupt data: a damaged header"),
-        (changed(4), "format version 3 is newer"),
-        (good[..good.len() - 1].to_vec(), "truncated"),
+        (changed(8), "header at byte 0: corrupt data: a damaged header"),
+        (changed(4), "header at byte 0: format version 3 is newer"),
+        (good[..good.len() - 1].to_vec(), "block 2 at byte"),
         (folder.text.clone(), "not a .nen file"),
     ] {
         folder.write("bad.nen", &bytes);

@@ -75,3 +75,13 @@ fn presets_and_the_default_say_what_they_use() {
     }
     assert_eq!(folder.pipe("compress --fast --best", b"").code, Some(2));
 }
+
+#[test]
+fn pieces_that_were_compressed_apart_decode_as_one() {
+    let folder = Folder::new();
+    let ways = ["", " --fast", " -a lzw -T2", " -a ppm", " -a bwt+recency"];
+    let pack = |(piece, flags)| folder.pipe(&format!("compress{flags}"), piece).stdout;
+    let pieces = folder.text.chunks(9000).chain([&b""[..]]).zip(ways.into_iter().cycle());
+    let joined: Vec<u8> = pieces.flat_map(pack).collect();
+    assert!(folder.pipe("decompress -T3", &joined).stdout == folder.text);
+}

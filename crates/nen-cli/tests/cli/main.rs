@@ -3,10 +3,15 @@
 mod bad_input;
 mod datasets;
 mod explain;
+#[cfg(unix)]
+mod faults;
 mod files;
 mod filter;
+mod limits;
 mod models;
 mod pictures;
+mod recovery;
+mod removal;
 mod reports;
 #[cfg(unix)]
 mod unix;
@@ -64,10 +69,7 @@ impl Folder {
     }
 
     fn pipe(&self, line: &str, stdin: &[u8]) -> Outcome {
-        let mut command = assert_cmd::Command::from_std(self.command(line));
-        let output = command.write_stdin(stdin).output().unwrap();
-        let stderr = String::from_utf8(output.stderr).unwrap();
-        Outcome { code: output.status.code(), stdout: output.stdout, stderr }
+        Outcome::of(self.command(line), stdin)
     }
 
     #[track_caller]
@@ -77,17 +79,39 @@ impl Folder {
         outcome
     }
 
-    /// Checks for one line that holds `message`, and that no file has come or gone.
     #[track_caller]
     fn fails(&self, line: &str, code: i32, message: &str) {
-        let (before, Outcome { code: actual, stderr, .. }) = (self.names(), self.pipe(line, b""));
-        assert_eq!((actual, stderr.lines().count()), (Some(code), 1), "{line}: {stderr}");
-        assert!(stderr.contains(message), "{line}: {stderr}");
-        assert_eq!(self.names(), before);
+        self.command_fails(self.command(line), code, message);
+    }
+
+    /// Checks for one line that holds `message`, and that no file has come, gone or changed.
+    #[track_caller]
+    fn command_fails(&self, command: Command, code: i32, message: &str) {
+        let state = || -> Vec<_> {
+            let content = |name: &str| {
+                self.path(name)
+                    .symlink_metadata()
+                    .unwrap()
+                    .is_file()
+                    .then(|| fs::read(self.path(name)).ok())
+            };
+            self.names().into_iter().map(|name| (content(&name), name)).collect()
+        };
+        let (before, shown) = (state(), format!("{command:?}"));
+        let Outcome { code: actual, stderr, .. } = Outcome::of(command, b"");
+        assert_eq!((actual, stderr.lines().count()), (Some(code), 1), "{shown}: {stderr}");
+        assert!(stderr.contains(message), "{shown}: '{message}' is not in {stderr}");
+        assert!(state() == before, "{shown} has left {:?}", self.names());
     }
 }
 
 impl Outcome {
+    fn of(command: Command, stdin: &[u8]) -> Self {
+        let output = assert_cmd::Command::from_std(command).write_stdin(stdin).output().unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        Self { code: output.status.code(), stdout: output.stdout, stderr }
+    }
+
     fn text(&self) -> &str {
         str::from_utf8(&self.stdout).unwrap()
     }

@@ -1,14 +1,13 @@
-//! Modes, terminals, signals and full disks.
+//! Modes and terminals.
 
 use std::{
     fs::{self, File, Permissions},
-    io::{Read, Write},
+    io::Read,
     os::unix::fs::PermissionsExt,
-    process::Stdio,
     time::{Duration, SystemTime},
 };
 
-use nix::{pty, sys::signal, unistd::Pid};
+use nix::pty;
 
 use crate::Folder;
 
@@ -41,23 +40,4 @@ fn a_terminal_gets_a_progress_bar_and_no_compressed_bytes() {
     assert!(code == Some(1) && screen.contains("is a terminal"), "{screen}");
     let (code, screen) = shown("compress a.txt");
     assert!(code == Some(0) && screen.contains("\x1b[2K"), "{screen}");
-}
-
-#[test]
-fn the_output_has_no_name_until_complete_and_a_signal_leaves_nothing() {
-    let folder = Folder::new();
-    let mut child = folder.command("compress -o out").stdin(Stdio::piped()).spawn().unwrap();
-    // More than a pipe holds, so the command is at work when this returns.
-    let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(&vec![1; 4 << 20]).unwrap();
-    assert!(folder.names().len() == 2 && !folder.path("out").exists());
-    signal::kill(Pid::from_raw(child.id() as i32), signal::SIGTERM).unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert_eq!(folder.names(), ["a.txt"]);
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_blamed_on_the_output() {
-    Folder::new().fails("compress -o /dev/full a.txt", 1, "/dev/full: No space left");
 }

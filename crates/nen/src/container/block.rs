@@ -2,7 +2,7 @@
 
 use std::{
     fmt, mem,
-    sync::{Mutex, PoisonError},
+    sync::{Mutex, MutexGuard, PoisonError, RwLock},
 };
 
 use jpeg_repack::Jpeg;
@@ -11,7 +11,7 @@ use super::{
     choice,
     format::{BlockHeader, checksum},
 };
-use crate::{Codec, Error, ErrorKind, Spec};
+use crate::{Budget, Codec, Error, ErrorKind, Registry, Spec};
 
 #[derive(Debug, Default)]
 pub(super) struct Block {
@@ -43,15 +43,42 @@ impl Block {
         if self.header.is_stored() { &self.original } else { &self.coded }
     }
 
-    /// Fills `original` from the payload in `coded`, and checks it against the header.
-    pub(super) fn decode(&mut self, codecs: Option<&Codecs>) -> Result<(), Error> {
+    /// [`decode`](Self::decode) beside other threads, in a share of `memory`. A block that needs more
+    /// than that waits until it is alone.
+    pub(super) fn decode_among(
+        &mut self,
+        threads: usize,
+        codecs: Option<&Codecs>,
+        memory: usize,
+    ) -> Result<(), Error> {
+        let Some(shared) = codecs.filter(|_| threads > 1) else {
+            return self.decode(codecs, memory);
+        };
+        let turn = shared.turns.read().unwrap_or_else(PoisonError::into_inner);
+        match self.decode(codecs, memory / threads) {
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => drop(turn),
+            outcome => return outcome,
+        }
+        let _alone = shared.turns.write().unwrap_or_else(PoisonError::into_inner);
+        shared.idle().clear();
+        let outcome = self.decode(codecs, memory);
+        shared.idle().clear();
+        outcome
+    }
+
+    /// Fills `original` from the payload in `coded`, in about `memory` bytes with both, and checks it
+    /// against the header.
+    pub(super) fn decode(&mut self, codecs: Option<&Codecs>, memory: usize) -> Result<(), Error> {
+        let (len, mut budget) = (self.header.len, Budget::new(memory));
         self.original.clear();
         if self.header.is_stored() {
             mem::swap(&mut self.original, &mut self.coded);
         } else {
-            let len = self.header.len;
+            budget.spend(len + self.coded.len())?;
             let codecs = codecs.ok_or_else(|| Error::corrupt("a coded block with no algorithm"))?;
-            let decoded = codecs.with(|codec| codec.decode(&self.coded, len, &mut self.original));
+            let decoded = codecs.with(|codec| {
+                codec.decode_within(&self.coded, len, &mut budget, &mut self.original)
+            });
             // The payload is whole and its length is known, so these two mean damage.
             decoded.map_err(|error| match error.kind() {
                 ErrorKind::Truncated | ErrorKind::LimitExceeded => Error::corrupt("a wrong length"),
@@ -72,22 +99,41 @@ impl Block {
 pub(super) struct Codecs {
     pub(super) spec: Spec,
     idle: Mutex<Vec<Box<dyn Codec>>>,
+    /// Held for writing by a block that needs all the memory.
+    turns: RwLock<()>,
 }
 
 impl Codecs {
     pub(super) fn new(spec: Spec) -> Self {
-        Self { spec, idle: Mutex::default() }
+        Self { spec, idle: Mutex::default(), turns: RwLock::default() }
+    }
+
+    /// For the spec in a header, which is empty while no block is coded.
+    pub(super) fn named(text: &str, registry: &Registry) -> Result<Option<Self>, Error> {
+        if text.is_empty() {
+            return Ok(None);
+        }
+        registry.spec(text).map(|spec| Some(Self::new(spec))).map_err(|error| match error.kind() {
+            ErrorKind::WrongModel => error,
+            _ => Error::new(
+                ErrorKind::Unsupported,
+                format!("made with '{text}', which this nen lacks: {error}"),
+            ),
+        })
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Box<dyn Codec>>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn with(
         &self,
         work: impl FnOnce(&mut dyn Codec) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = idle().pop();
+        let spare = self.idle().pop();
         let mut codec = spare.map_or_else(|| self.spec.codec(), Ok)?;
         let outcome = work(&mut *codec);
-        idle().push(codec);
+        self.idle().push(codec);
         outcome
     }
 }

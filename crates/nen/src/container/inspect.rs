@@ -35,7 +35,7 @@ pub struct Summary {
 pub fn inspect(input: impl Read) -> io::Result<Summary> {
     let (mut parser, mut payload) = (Parser::new(input), Vec::new());
     let mut summary = Summary { version: VERSION, ..Summary::default() };
-    while let Some(item) = parser.next(&mut payload)? {
+    while let Some(item) = parser.next()? {
         summary.members += u64::from(matches!(item, Item::Start(_)));
         match item {
             Item::Start(spec) | Item::Switch(spec) => {
@@ -45,18 +45,19 @@ pub fn inspect(input: impl Read) -> io::Result<Summary> {
                 }
             }
             Item::Picture(picture) => summary.picture = Some(picture),
-            Item::Block(header, _) => {
+            Item::Block(header) => {
+                parser.payload(header, &mut payload)?;
                 summary.blocks += 1;
                 summary.stored_blocks += u64::from(header.is_stored());
                 summary.original_bytes += header.len as u64;
             }
         }
     }
-    Ok(Summary { compressed_bytes: parser.position, ..summary })
+    Ok(Summary { compressed_bytes: parser.source.position, ..summary })
 }
 
 /// Whether a `.nen` file that begins with `start` holds a [`Picture`]. 2 KiB are enough to tell.
 pub fn holds_picture(start: &[u8]) -> bool {
     let mut parser = Parser::new(start);
-    parser.next(&mut Vec::new()).is_ok() && start.get(parser.position as usize) == Some(&PICTURE)
+    parser.next().is_ok() && start.get(parser.source.position as usize) == Some(&PICTURE)
 }

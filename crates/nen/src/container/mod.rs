@@ -4,11 +4,16 @@ mod block;
 mod choice;
 mod format;
 mod inspect;
+mod limits;
 mod parser;
 mod reader;
+mod recovery;
+mod source;
 mod workers;
 mod writer;
 
 pub use inspect::{Summary, holds_picture, inspect};
+pub use limits::DEFAULT_MAX_MEMORY;
 pub use reader::Reader;
+pub use recovery::Gap;
 pub use writer::Writer;

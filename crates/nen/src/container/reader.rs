@@ -1,22 +1,23 @@
 use std::{
-    io::{self, BufRead, Read},
+    io::{self, BufRead, Read, Write},
     mem,
     sync::Arc,
 };
 
 use super::{
     block::{Block, Codecs},
+    limits::Limits,
     parser::{Item, Parser},
+    recovery::{Gap, Recovery},
     workers::Workers,
 };
-use crate::{Error, ErrorKind, Picture, Registry};
+use crate::{Budget, Error, ErrorKind, Picture, Registry};
 
 /// Reads a `.nen` file, or several that follow one another.
 ///
 /// No byte is returned before its block's checksum has been verified, and all sound blocks before a
 /// defect are returned before the error. Errors of the format hold an [`Error`], which
-/// `Error::from` takes out again. After an error, every later call fails. To bound the output, use
-/// [`Read::take`].
+/// `Error::from` takes out again. After an error, every later call fails.
 #[derive(Debug)]
 pub struct Reader<R> {
     parser: Parser<R>,
@@ -24,7 +25,9 @@ pub struct Reader<R> {
     picture: Option<Picture>,
     codecs: Option<Arc<Codecs>>,
     workers: Workers,
-    blocks_read: u64,
+    limits: Limits,
+    /// The original bytes of the blocks that have been read.
+    announced: u64,
     /// How reading ahead has ended, to be told after the blocks before that point.
     input_end: Option<io::Result<()>>,
     failure: Option<Error>,
@@ -41,7 +44,8 @@ impl<R: Read> Reader<R> {
             picture: None,
             codecs: None,
             workers: Workers::default(),
-            blocks_read: 0,
+            limits: Limits::default(),
+            announced: 0,
             input_end: None,
             failure: None,
             current: Block::default(),
@@ -49,19 +53,28 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// Decodes blocks on this many threads. With more than one, it reads that many blocks ahead,
-    /// and two more.
+    /// Decodes blocks on this many threads, or on as many as the memory limit has room for. With more
+    /// than one, it reads that many blocks ahead, and two more. 0 is as for a
+    /// [`Writer`](crate::Writer::with_threads).
     #[must_use]
     pub fn with_threads(mut self, threads: usize) -> Self {
-        self.workers.set_threads(threads);
+        self.workers.want(threads);
         self
     }
 
-    /// Uses a thread for each core, at most 4, and no more than fit in 100 MB; or in 500 MB, for a
-    /// codec that takes over 50 MB on one.
+    /// Fails with [`ErrorKind::LimitExceeded`] at the block that would take the output past `bytes`,
+    /// before decoding it. There is no such limit otherwise.
     #[must_use]
-    pub fn with_default_threads(mut self) -> Self {
-        self.workers.set_default_threads();
+    pub fn with_max_output(mut self, bytes: u64) -> Self {
+        self.limits.output = bytes;
+        self
+    }
+
+    /// Fails with [`ErrorKind::OutOfMemory`] at a block that needs more than about `bytes`, in place
+    /// of [`DEFAULT_MAX_MEMORY`](crate::DEFAULT_MAX_MEMORY).
+    #[must_use]
+    pub fn with_max_memory(mut self, bytes: usize) -> Self {
+        self.limits.memory = bytes;
         self
     }
 
@@ -78,44 +91,51 @@ impl<R: Read> Reader<R> {
         Ok(self.picture.as_ref())
     }
 
-    fn switch_to(&mut self, text: &str) -> Result<(), Error> {
-        if self.codecs.as_ref().is_some_and(|codecs| codecs.spec.to_string() == text) {
-            return Ok(());
+    /// In place of reading: writes every sound block of a damaged file to `output`, on the calling
+    /// thread, and tells `report` of each [`Gap`]. Returns what [`picture`](Self::picture) would.
+    ///
+    /// Fails if nothing of a `.nen` file is found, if a limit is passed, or if the file's algorithm or
+    /// model is not in the registry.
+    pub fn recover(
+        self,
+        mut output: impl Write,
+        mut report: impl FnMut(Gap),
+    ) -> io::Result<Option<Picture>> {
+        if self.parser.source.position > 0 {
+            return Err(
+                Error::invalid("recovery takes a reader that has not been read from").into()
+            );
         }
-        self.codecs = None;
-        if !text.is_empty() {
-            let spec = self.registry.spec(text).map_err(|error| match error.kind() {
-                ErrorKind::WrongModel => error,
-                _ => Error::new(
-                    ErrorKind::Unsupported,
-                    format!("made with '{text}', which this nen lacks: {error}"),
-                ),
-            })?;
-            self.workers.prepare_for(&spec);
-            self.codecs = Some(Arc::new(Codecs::new(spec)));
+        Recovery::new(self.parser.source, self.registry, self.limits, &mut output, &mut report)
+            .run()
+    }
+
+    fn switch_to(&mut self, text: &str) -> Result<(), Error> {
+        if self.codecs.as_ref().is_none_or(|codecs| codecs.spec.to_string() != text) {
+            self.codecs = Codecs::named(text, &self.registry)?.map(Arc::new);
+            if let Some(codecs) = &self.codecs {
+                self.workers.prepare_for(&codecs.spec, self.limits.memory);
+            }
         }
         Ok(())
     }
 
     /// Takes one item from the input. Returns false at the end.
     fn read_ahead(&mut self) -> io::Result<bool> {
-        let mut block = self.workers.blank();
-        match self.parser.next(&mut block.coded)? {
+        match self.parser.next()? {
             None => return Ok(false),
-            Some(Item::Start(spec) | Item::Switch(spec)) => {
-                self.workers.recycle(block);
-                self.switch_to(&spec)?;
-            }
+            Some(Item::Start(spec) | Item::Switch(spec)) => self.switch_to(&spec)?,
             Some(Item::Picture(picture)) => self.picture = Some(picture),
-            Some(Item::Block(header, position)) => {
-                self.blocks_read += 1;
-                block.header = header;
-                let number = self.blocks_read;
-                let codecs = self.codecs.clone();
+            Some(Item::Block(header)) => {
+                let (place, memory) = (self.parser.place, self.limits.memory);
+                self.announced = self.limits.check_output(self.announced + header.len as u64)?;
+                Budget::new(memory).spend(header.payload_len).map_err(|error| error.at(place))?;
+                let mut block = Block { header, ..self.workers.blank() };
+                self.parser.payload(header, &mut block.coded)?;
+                let (codecs, threads) = (self.codecs.clone(), self.workers.threads);
                 self.workers.submit(block, move |block| {
-                    let place =
-                        |error: Error| error.at(format!("block {number} at byte {position}"));
-                    block.decode(codecs.as_deref()).map_err(place)
+                    let outcome = block.decode_among(threads, codecs.as_deref(), memory);
+                    outcome.map_err(|error| error.at(place))
                 });
             }
         }

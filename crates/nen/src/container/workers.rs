@@ -20,40 +20,49 @@ const MOST_DEFAULT_THREADS: usize = 4;
 /// What the default threads may take together: the first that one thread takes under half of.
 const BUDGETS: [usize; 2] = [96 << 20, 480 << 20];
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Workers {
-    /// With one or none, the caller's thread does the work.
-    threads: usize,
-    /// Whether their number follows the spec.
-    is_default: bool,
+    /// The threads that the caller has asked for; 0 for the default.
+    wanted: usize,
+    /// With one, the caller's thread does the work.
+    pub(super) threads: usize,
+    /// What the buffers of the blocks may take together.
+    room: usize,
     pool: Option<ThreadPool>,
-    in_flight: VecDeque<Receiver<Result<Block, Error>>>,
+    /// Each with the bytes of its buffers, as far as its header tells.
+    in_flight: VecDeque<(Receiver<Result<Block, Error>>, usize)>,
     spare: Vec<Block>,
 }
 
+impl Default for Workers {
+    fn default() -> Self {
+        let (pool, in_flight, spare) = Default::default();
+        Self { wanted: 1, threads: 1, room: usize::MAX, pool, in_flight, spare }
+    }
+}
+
 impl Workers {
-    pub(super) fn set_threads(&mut self, threads: usize) {
-        (self.threads, self.is_default) = (threads.min(MAX_THREADS), false);
+    pub(super) fn want(&mut self, threads: usize) {
+        self.wanted = threads.min(MAX_THREADS);
     }
 
-    pub(super) fn set_default_threads(&mut self) {
-        self.is_default = true;
-    }
-
-    /// Suits the default number of threads to `spec`.
-    pub(super) fn prepare_for(&mut self, spec: &Spec) {
-        if self.is_default {
-            let cores = thread::available_parallelism().map_or(1, NonZero::get);
-            let budget =
-                BUDGETS.into_iter().find(|budget| spec.memory(1) < budget / 2).unwrap_or(0);
-            let fits = |&threads: &usize| spec.memory(threads) <= budget;
-            self.threads = (1..=cores.min(MOST_DEFAULT_THREADS)).rfind(fits).unwrap_or(1);
+    /// Settles on as many of the wanted threads as can work with `spec` in `max_memory`.
+    pub(super) fn prepare_for(&mut self, spec: &Spec, max_memory: usize) {
+        let (mut most, mut memory) = (self.wanted, max_memory);
+        if self.wanted == 0 {
+            most =
+                thread::available_parallelism().map_or(1, NonZero::get).min(MOST_DEFAULT_THREADS);
+            let budget = BUDGETS.into_iter().find(|budget| spec.memory(1) < budget / 2);
+            memory = memory.min(budget.unwrap_or(0));
         }
+        self.threads = (1..=most).rfind(|&threads| spec.memory(threads) <= memory).unwrap_or(1);
+        self.room = max_memory / 2;
     }
 
     /// Two blocks wait beside those being worked on, so no thread idles during input or output.
     pub(super) fn is_full(&self) -> bool {
         self.in_flight.len() >= if self.threads > 1 { self.threads + 2 } else { 1 }
+            || self.in_flight.iter().map(|job| job.1).sum::<usize>() > self.room
     }
 
     /// A block to fill, with used buffers if there are any.
@@ -63,7 +72,9 @@ impl Workers {
 
     pub(super) fn recycle(&mut self, mut block: Block) {
         block.original.clear();
-        self.spare.push(block);
+        if block.original.capacity() + block.coded.capacity() <= self.room / self.threads {
+            self.spare.push(block);
+        }
     }
 
     pub(super) fn submit(
@@ -79,7 +90,7 @@ impl Workers {
             self.pool = builder.build().inspect_err(|_| self.threads = 1).ok();
         }
         let (sender, receiver) = mpsc::sync_channel(1);
-        self.in_flight.push_back(receiver);
+        self.in_flight.push_back((receiver, block.header.len + block.header.payload_len));
         // Sending fails only when the stream has been dropped, and nobody wants the block.
         let job = move || drop(sender.send(work(&mut block).map(|()| block)));
         match &self.pool {
@@ -90,7 +101,7 @@ impl Workers {
 
     /// Waits for the oldest block, if there is one.
     pub(super) fn next(&mut self) -> io::Result<Option<Block>> {
-        let Some(oldest) = self.in_flight.pop_front() else { return Ok(None) };
+        let Some((oldest, _)) = self.in_flight.pop_front() else { return Ok(None) };
         Ok(Some(oldest.recv().map_err(|_| io::Error::other("a codec panicked"))??))
     }
 }

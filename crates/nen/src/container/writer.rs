@@ -7,7 +7,7 @@ use std::{
 use super::{
     block::{Block, Codecs},
     choice,
-    format::{self, MAX_BLOCK},
+    format::{Header, MAX_BLOCK, PictureHeader},
     workers::Workers,
 };
 use crate::{Error, Picture, Spec};
@@ -74,18 +74,13 @@ impl<W: Write> Writer<W> {
     }
 
     /// Codes blocks on this many threads, holding two blocks more than that.
+    ///
+    /// 0 stands for a thread for each core, at most 4, and no more than fit in 100 MB; or in 500 MB, for
+    /// a codec that takes over 50 MB on one.
     #[must_use]
     pub fn with_threads(mut self, threads: usize) -> Self {
-        self.workers.set_threads(threads);
-        self
-    }
-
-    /// Uses a thread for each core, at most 4, and no more than fit in 100 MB; or in 500 MB, for a
-    /// codec that takes over 50 MB on one.
-    #[must_use]
-    pub fn with_default_threads(mut self) -> Self {
-        self.workers.set_default_threads();
-        self.workers.prepare_for(&self.candidates[self.candidates.len() - 1].spec);
+        self.workers.want(threads);
+        self.workers.prepare_for(&self.candidates[self.candidates.len() - 1].spec, usize::MAX);
         self
     }
 
@@ -109,7 +104,7 @@ impl<W: Write> Writer<W> {
             return Err(Error::invalid("the samples do not fit the picture").into());
         }
         self.announce(0, false)?;
-        self.inner.write_all(&format::end_mark(self.offset))?;
+        self.inner.write_all(&Header::End(self.offset).to_bytes())?;
         self.inner.flush()?;
         Ok(self.inner)
     }
@@ -120,11 +115,14 @@ impl<W: Write> Writer<W> {
         let is_first = !mem::replace(&mut self.has_header, true);
         let names = is_needed || (is_first && spec.len() <= BRIEF_SPEC);
         if is_first {
-            self.inner.write_all(&format::file_header(if names { &spec } else { "" }))?;
-            self.inner
-                .write_all(&self.picture.as_ref().map(format::picture).unwrap_or_default())?;
+            let named = if names { spec } else { String::new() };
+            self.inner.write_all(&Header::File(named).to_bytes())?;
+            if let Some(body) = self.picture.as_ref().map(Picture::to_bytes) {
+                self.inner.write_all(&Header::Picture(PictureHeader::of(&body)).to_bytes())?;
+                self.inner.write_all(&body)?;
+            }
         } else if names && self.named.last() != Some(&choice) {
-            self.inner.write_all(&format::switch(&spec))?;
+            self.inner.write_all(&Header::Switch(spec).to_bytes())?;
         }
         if names {
             self.named.retain(|&earlier| earlier != choice);
@@ -165,7 +163,7 @@ impl<W: Write> Writer<W> {
         while drain || self.workers.is_full() {
             let Some(block) = self.workers.next()? else { break };
             self.announce(block.choice, !block.header.is_stored())?;
-            self.inner.write_all(&block.header.to_bytes())?;
+            self.inner.write_all(&Header::Block(block.header).to_bytes())?;
             self.inner.write_all(block.payload())?;
             self.workers.recycle(block);
         }

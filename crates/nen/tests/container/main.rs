@@ -1,5 +1,9 @@
 //! What the `.nen` container promises.
 
+mod damage;
+mod limits;
+mod recovery;
+
 use std::io::{Read, Write};
 
 use codec_testkit::inputs;
@@ -74,25 +78,6 @@ fn joined_files_read_as_one_and_other_data_after_them_is_an_error() {
     let (read, error) = unpack(&[&joined[..], b"junk"].concat(), 2);
     assert_eq!(read, b"one two");
     assert!(error.unwrap().to_string().contains("other data follows"));
-}
-
-#[test]
-fn every_cut_and_every_flipped_bit_gives_an_error_or_the_original() {
-    let parts = [inputs::text(300, 4), inputs::random(20, 5), vec![b'z'; 2000]];
-    let original = parts.concat();
-    for spec in Registry::standard().lineup() {
-        let file = pack(&spec, &parts.each_ref().map(|part| &part[..]), 1);
-        for at in 1..file.len() {
-            let (read, error) = unpack(&file[..at], 1);
-            assert!(original.starts_with(&read));
-            assert_eq!(error.unwrap().kind(), ErrorKind::Truncated, "{spec} cut at {at}");
-
-            let mut damaged = file.clone();
-            damaged[at] ^= 1 << (at % 8);
-            let (read, error) = unpack(&damaged, 1);
-            assert!(original.starts_with(&read) && (error.is_some() || read == original));
-        }
-    }
 }
 
 #[test]

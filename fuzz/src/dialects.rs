@@ -1,0 +1,34 @@
+//! The other two ways to decode an LZW dialect agree with the codec.
+
+use std::io::Read;
+
+use lzw::dialect::{Coder, Dialect, Reader};
+use nen::Error;
+
+fn dialect(spec: &str) -> Option<Dialect> {
+    match spec.strip_prefix("lzw:dialect=")? {
+        "gif" => Dialect::gif(8).ok(),
+        "gif,root=2" => Dialect::gif(2).ok(),
+        "tiff" => Some(Dialect::tiff()),
+        "pdf" => Some(Dialect::pdf(true)),
+        "compress" | "compress,bits=10" => Dialect::compress(16).ok(),
+        _ => None,
+    }
+}
+
+/// `outcome` is what the codec of `spec` has made of `stream` under `limit`.
+pub(crate) fn check(spec: &str, stream: &[u8], limit: usize, outcome: &Result<Vec<u8>, Error>) {
+    let Some(dialect) = dialect(spec) else { return };
+    let len = outcome.as_ref().map_or(limit, Vec::len);
+    let (mut exact, mut streamed) = (Vec::new(), Vec::new());
+    let is_exact = Coder::new(dialect).decode_exact(stream, len, &mut exact).is_ok();
+    assert_eq!(exact.len(), if is_exact { len } else { 0 });
+    let is_streamed =
+        Reader::new(stream, dialect).take(len as u64).read_to_end(&mut streamed).is_ok();
+    // Only a whole buffer can be tried in both of TIFF's bit orders.
+    let is_ambiguous = dialect == Dialect::tiff() && stream.first() == Some(&0);
+    if let (Ok(original), false) = (outcome, is_ambiguous) {
+        assert!(is_exact && exact == *original, "decode_exact differs");
+        assert!(is_streamed && streamed == *original, "the reader differs");
+    }
+}

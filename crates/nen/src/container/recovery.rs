@@ -99,7 +99,11 @@ impl<'a, R: Read> Recovery<'a, R> {
             return Err(not_a_file().into());
         }
         match self.picture.as_ref().map(Picture::sample_bytes) {
-            Some(total) if self.offset.is_some() => self.arrive_at(total)?,
+            Some(total) if self.offset.is_some() => {
+                // The end mark is lost, and the picture tells what it said.
+                self.damaged_from.get_or_insert(self.source.position);
+                self.arrive_at(total)?;
+            }
             _ => self.leave_file(),
         }
         Ok(self.picture)

@@ -1,7 +1,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use entropy_core::{
-    segment::SegmentCoder,
+    segment::{self, SegmentCoder},
     words::{WordReader, WordWriter},
 };
 
@@ -46,12 +46,13 @@ pub struct AdaptiveHuffman {
 impl AdaptiveHuffman {
     /// A codec that encodes with Vitter's rule.
     pub fn new() -> Self {
-        Self::with_rule(Rule::default())
+        Self { rule: Rule::default(), model: Box::new(Model::new(Rule::default())) }
     }
 
-    /// A codec that encodes with `rule`.
-    pub fn with_rule(rule: Rule) -> Self {
-        Self { rule, model: Box::new(Model::new(rule)) }
+    /// Encodes with `rule` instead.
+    #[must_use]
+    pub fn with_rule(self, rule: Rule) -> Self {
+        Self { rule, ..self }
     }
 }
 
@@ -101,12 +102,13 @@ impl SegmentCoder for AdaptiveHuffman {
         if len.div_ceil(8) > payload.len() {
             return Err(Error::truncated());
         }
-        let model = &mut *self.model;
-        let (start, mut reader) = (out.len(), WordReader::new(payload));
-        out.resize(start + len, 0);
-        for byte in &mut out[start..] {
-            *byte = model.decode(&mut reader, |_, _| {})?;
-        }
+        let (model, mut reader) = (&mut *self.model, WordReader::new(payload));
+        segment::append_with_slack(out, len, 0, |bytes| {
+            for byte in bytes {
+                *byte = model.decode(&mut reader, |_, _| {})?;
+            }
+            Ok(())
+        })?;
         if reader.is_finished() {
             Ok(())
         } else {

@@ -54,11 +54,11 @@ pub use entropy_core::{Budget, Codec, Error, ErrorKind, prefix::Codeword};
 /// The registry entries `fgk` and `vitter`.
 pub const ALGORITHMS: &[Algorithm] = &[
     Algorithm::new("fgk", "adaptive Huffman in one pass (Faller, Gallager, Knuth)", |_| {
-        Ok(Box::new(AdaptiveHuffman::with_rule(Rule::Fgk)))
+        Ok(Box::new(AdaptiveHuffman::new().with_rule(Rule::Fgk)))
     })
     .with_explainer(|subject, _, trace| explain::explain(Rule::Fgk, subject, trace), &[]),
     Algorithm::new("vitter", "adaptive Huffman that keeps its tree as shallow as can be", |_| {
-        Ok(Box::new(AdaptiveHuffman::with_rule(Rule::Vitter)))
+        Ok(Box::new(AdaptiveHuffman::new().with_rule(Rule::Vitter)))
     })
     .with_explainer(|subject, _, trace| explain::explain(Rule::Vitter, subject, trace), &[]),
 ];

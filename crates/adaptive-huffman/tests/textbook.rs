@@ -81,7 +81,7 @@ fn the_stream_is_those_codewords_in_a_row() {
     let input = inputs::text(30_000, 4);
     assert_ne!(words(Rule::Fgk, &input), words(Rule::Vitter, &input));
     for rule in [Rule::Fgk, Rule::Vitter] {
-        let stream = AdaptiveHuffman::with_rule(rule).encode_to_vec(&input).unwrap();
+        let stream = AdaptiveHuffman::new().with_rule(rule).encode_to_vec(&input).unwrap();
         // A mode byte, and lengths of three bytes each.
         let bits: String = stream[7..].iter().map(|byte| format!("{byte:08b}")).collect();
         let expected = words(rule, &input).concat();
@@ -110,7 +110,7 @@ fn a_stream_goes_on_through_rescaling() {
     input.extend(inputs::text(50_000, 6));
     assert!(input.len() > 1 << 24);
     for rule in [Rule::Fgk, Rule::Vitter] {
-        let coded = AdaptiveHuffman::with_rule(rule).encode_to_vec(&input).unwrap();
+        let coded = AdaptiveHuffman::new().with_rule(rule).encode_to_vec(&input).unwrap();
         assert!(coded.len() < input.len() / 2);
         assert!(adaptive_huffman::decompress(&coded, input.len()).unwrap() == input);
     }

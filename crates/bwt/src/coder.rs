@@ -19,9 +19,9 @@ impl BlockSorter {
         Self::default()
     }
 
-    /// A codec that sorts this many MiB at a time, from 1 to 16.
-    pub fn with_block(mebibytes: u8) -> Result<Self, Error> {
-        Ok(Self { bwt: Bwt::with_block(mebibytes)?, ..Self::default() })
+    /// Sorts this many MiB at a time, from 1 to 16.
+    pub fn with_block(self, mebibytes: u8) -> Result<Self, Error> {
+        Ok(Self { bwt: self.bwt.with_block(mebibytes)?, ..self })
     }
 }
 

@@ -63,7 +63,7 @@ pub const ALGORITHMS: &[Algorithm] = &[
         "bwt",
         "the Burrows-Wheeler transform: a first stage, as in bwt+recency",
         |settings| {
-            let bwt = Bwt::with_block(settings.number("block", 1..=16, 8)? as u8)?;
+            let bwt = Bwt::new().with_block(settings.number("block", 1..=16, 8)? as u8)?;
             let block = segment::SegmentCoder::segment_len(&bwt);
             settings.set_footprint(block, 4 * block);
             Ok(Box::new(bwt))

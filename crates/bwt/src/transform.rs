@@ -44,12 +44,10 @@ impl Bwt {
         Self { block: 8 << 20, rows: Vec::new() }
     }
 
-    /// A codec that sorts this many MiB at a time, from 1 to 16.
-    pub fn with_block(mebibytes: u8) -> Result<Self, Error> {
+    /// Sorts this many MiB at a time, from 1 to 16.
+    pub fn with_block(self, mebibytes: u8) -> Result<Self, Error> {
         match mebibytes {
-            1..=16 => {
-                Ok(Self { block: MAX_BLOCK.min(usize::from(mebibytes) << 20), ..Self::new() })
-            }
+            1..=16 => Ok(Self { block: MAX_BLOCK.min(usize::from(mebibytes) << 20), ..self }),
             _ => Err(Error::invalid("a block has 1 to 16 MiB")),
         }
     }

@@ -5,12 +5,12 @@ use bwt::{BlockSorter, Bwt, MoveToFront, Recency, ZeroRuns};
 #[test]
 fn both_stages_as_one() {
     codec_testkit::check_up_to(270_000, || Box::new(BlockSorter::new()));
-    codec_testkit::check_streams(|| BlockSorter::with_block(1).unwrap());
+    codec_testkit::check_streams(|| BlockSorter::new().with_block(1).unwrap());
 }
 
 #[test]
 fn transform() {
-    codec_testkit::check(|| Box::new(Bwt::with_block(1).unwrap()));
+    codec_testkit::check(|| Box::new(Bwt::new().with_block(1).unwrap()));
 }
 
 #[test]

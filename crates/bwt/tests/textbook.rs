@@ -30,7 +30,7 @@ fn each_byte_becomes_its_place_in_a_plain_list() {
 
 #[test]
 fn the_largest_block_comes_back() {
-    let (input, mut bwt) = (b"abc".repeat(6 << 20), Bwt::with_block(16).unwrap());
+    let (input, mut bwt) = (b"abc".repeat(6 << 20), Bwt::new().with_block(16).unwrap());
     let sorted = bwt.encode_to_vec(&input).unwrap();
     assert!(bwt.decode_to_vec(&sorted, input.len()).unwrap() == input);
 }

@@ -29,10 +29,10 @@ impl ContextMixing {
         Self { encoding_mode: 8, mode: 0, total: 0, predictor: None }
     }
 
-    /// A codec whose tables take up to `mebibytes`, a power of two from 1 to 1,024.
-    pub fn with_memory(mebibytes: u16) -> Result<Self, Error> {
+    /// Lets the tables take up to `mebibytes`, a power of two from 1 to 1,024.
+    pub fn with_memory(self, mebibytes: u16) -> Result<Self, Error> {
         match mebibytes.is_power_of_two() && mebibytes <= 1 << MAX_MODE {
-            true => Ok(Self { encoding_mode: mebibytes.ilog2() as u8, ..Self::new() }),
+            true => Ok(Self { encoding_mode: mebibytes.ilog2() as u8, ..self }),
             false => Err(Error::invalid("the memory must be a power of two from 1 to 1024 MiB")),
         }
     }

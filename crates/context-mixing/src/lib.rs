@@ -50,7 +50,7 @@ pub const ALGORITHMS: &[Algorithm] =
     &[Algorithm::new("cm", "context mixing: the smallest and the slowest", |settings| {
         let memory = settings.number("memory", 1..=1024, 256)?;
         settings.set_footprint(32 << 20, coder::footprint((memory as usize) << 20));
-        Ok(Box::new(ContextMixing::with_memory(memory as u16)?))
+        Ok(Box::new(ContextMixing::new().with_memory(memory as u16)?))
     })
     .with_options(&[("memory", "the tables' MiB: 1, 2, 4 and so on to 1024 (default 256)")])];
 

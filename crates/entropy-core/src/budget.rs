@@ -51,14 +51,15 @@ impl Budget {
     }
 
     /// For memory that is used again: raises what has been spent on it, `held`, to `needed`.
-    pub fn raise(&mut self, held: &mut usize, needed: usize) -> Result<(), Error> {
+    pub(crate) fn raise(&mut self, held: &mut usize, needed: usize) -> Result<(), Error> {
         self.spend(needed.saturating_sub(*held))?;
         *held = needed.max(*held);
         Ok(())
     }
 
     /// Has `codec` fill `buffer` anew with up to `limit` bytes that are not yet the output, and so
-    /// count. `held` is as for [`raise`](Self::raise).
+    /// count. `held` is what has been spent on `buffer` before.
+    #[doc(hidden)]
     pub fn decode(
         &mut self,
         codec: &mut dyn Codec,

@@ -12,6 +12,9 @@
 //! To compress, depend on a codec crate, which re-exports what it needs from here. Depend on this
 //! one to write a codec: implement [`Codec`], or [`segment::SegmentCoder`] to get framing and
 //! streaming as well, and describe it with an [`Algorithm`].
+//!
+//! What is hidden from these pages serves nen's own crates, which name this one's exact version, and may
+//! change in any release.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
@@ -27,6 +30,7 @@ mod histogram;
 mod isa;
 pub mod kernels;
 pub mod prefix;
+#[doc(hidden)]
 pub mod scaled;
 pub mod segment;
 #[cfg(feature = "serde")]
@@ -36,7 +40,9 @@ mod settings;
 pub mod stream;
 mod symbol_set;
 pub mod trace;
+#[doc(hidden)]
 pub mod trained;
+#[doc(hidden)]
 pub mod trie;
 pub mod varint;
 pub mod words;
@@ -49,4 +55,6 @@ pub use error::{Error, ErrorKind};
 pub use frequencies::Frequencies;
 pub use histogram::histogram;
 pub use isa::Isa;
-pub use settings::{Settings, unknown_name};
+pub use settings::Settings;
+#[doc(hidden)]
+pub use settings::unknown_name;

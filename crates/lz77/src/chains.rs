@@ -16,8 +16,8 @@ pub(crate) const GOOD_ENOUGH: usize = 64;
 
 #[derive(Debug)]
 pub(crate) struct Chains {
-    window_bits: u32,
-    depth: u32,
+    pub(crate) window_bits: u32,
+    pub(crate) depth: u32,
     /// The latest place of each hash.
     heads: Vec<u32>,
     /// The place before each one, modulo the window.

@@ -24,20 +24,25 @@ pub struct Lz77 {
 impl Lz77 {
     /// A codec with a window of 256 KiB and a quick search.
     pub fn new() -> Self {
-        Self::with_search(WINDOW, DEPTH).expect("the defaults are in range")
+        Self { chains: Chains::new(WINDOW, DEPTH), parts: Parts::default(), lengths: Vec::new() }
     }
 
-    /// A codec that looks 2^`window_bits` bytes back, 8 to 20, and tries `depth` places for each
-    /// match, 1 to 1,024.
-    pub fn with_search(window_bits: u32, depth: u32) -> Result<Self, Error> {
-        if !WINDOWS.contains(&window_bits) || !DEPTHS.contains(&depth) {
-            return Err(Error::invalid("the window has 8 to 20 bits, and the depth is 1 to 1024"));
+    /// Looks 2^`bits` bytes back, from 8 to 20.
+    pub fn with_window(mut self, bits: u8) -> Result<Self, Error> {
+        self.chains.window_bits = bits.into();
+        match WINDOWS.contains(&bits.into()) {
+            true => Ok(self),
+            false => Err(Error::invalid("the window must have 8 to 20 bits")),
         }
-        Ok(Self {
-            chains: Chains::new(window_bits, depth),
-            parts: Parts::default(),
-            lengths: Vec::new(),
-        })
+    }
+
+    /// Tries `depth` places for each match, from 1 to 1,024.
+    pub fn with_depth(mut self, depth: u16) -> Result<Self, Error> {
+        self.chains.depth = depth.into();
+        match DEPTHS.contains(&depth.into()) {
+            true => Ok(self),
+            false => Err(Error::invalid("the depth must be 1 to 1024")),
+        }
     }
 }
 

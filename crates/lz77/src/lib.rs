@@ -48,7 +48,7 @@ pub const ALGORITHMS: &[Algorithm] =
     &[Algorithm::new("lz77", "a length and a distance in place of a repeat", |settings| {
         let window = settings.number("window", coder::WINDOWS, coder::WINDOW)?;
         let depth = settings.number("depth", coder::DEPTHS, coder::DEPTH)?;
-        Ok(Box::new(Lz77::with_search(window, depth)?))
+        Ok(Box::new(Lz77::new().with_window(window as u8)?.with_depth(depth as u16)?))
     })
     .with_explainer(explain::explain, &[])
     .with_options(&[

@@ -10,5 +10,5 @@ fn default_settings() {
 
 #[test]
 fn a_small_window_and_a_deep_search() {
-    codec_testkit::check(|| Box::new(Lz77::with_search(8, 100).unwrap()));
+    codec_testkit::check(|| Box::new(Lz77::new().with_window(8).unwrap().with_depth(100).unwrap()));
 }

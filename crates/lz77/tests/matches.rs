@@ -15,8 +15,9 @@ fn a_stream_is_as_specified() {
 #[test]
 fn a_repeat_is_found_inside_the_window_and_not_outside() {
     let noise = inputs::random(3000, 1);
-    let size =
-        |bits| Lz77::with_search(bits, 8).unwrap().encode_to_vec(&noise.repeat(2)).unwrap().len();
+    let size = |bits| {
+        Lz77::new().with_window(bits).unwrap().encode_to_vec(&noise.repeat(2)).unwrap().len()
+    };
     assert!(size(12) < 3030 && size(11) > 6000);
 }
 

@@ -31,10 +31,10 @@ impl Lz78 {
         Self { max_bits: 16, decoding_bits: 16, trie: Trie::default(), phrases: Vec::new() }
     }
 
-    /// A codec whose widest index has `max_bits`, from 8 to 16.
-    pub fn with_max_bits(max_bits: u8) -> Result<Self, Error> {
+    /// Gives the widest index `max_bits`, from 8 to 16.
+    pub fn with_max_bits(self, max_bits: u8) -> Result<Self, Error> {
         match max_bits {
-            8..=16 => Ok(Self { max_bits, ..Self::new() }),
+            8..=16 => Ok(Self { max_bits, ..self }),
             _ => Err(Error::invalid("bits must be 8 to 16")),
         }
     }

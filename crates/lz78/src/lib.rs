@@ -41,7 +41,7 @@ pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 /// The registry entry `lz78`.
 pub const ALGORITHMS: &[Algorithm] =
     &[Algorithm::new("lz78", "pairs of a known phrase and one more byte", |settings| {
-        Ok(Box::new(Lz78::with_max_bits(settings.number("bits", 8..=16, 16)? as u8)?))
+        Ok(Box::new(Lz78::new().with_max_bits(settings.number("bits", 8..=16, 16)? as u8)?))
     })
     .with_explainer(explain::explain, &[])
     .with_options(&[("bits", "the widest index, 8 to 16 (default 16)")])];

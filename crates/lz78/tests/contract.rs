@@ -10,5 +10,5 @@ fn default_settings() {
 
 #[test]
 fn a_dictionary_that_fills_often() {
-    codec_testkit::check(|| Box::new(Lz78::with_max_bits(8).unwrap()));
+    codec_testkit::check(|| Box::new(Lz78::new().with_max_bits(8).unwrap()));
 }

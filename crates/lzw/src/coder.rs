@@ -22,11 +22,15 @@ pub struct Lzw {
 impl Lzw {
     /// A codec that encodes with codes of 9 to 16 bits.
     pub fn new() -> Self {
-        Self::with_max_bits(16).expect("16 is in range")
+        Self::of_width(16).expect("16 is in range")
     }
 
-    /// A codec whose widest code has `max_bits`, from 9 to 16. Fewer are faster and need less memory.
-    pub fn with_max_bits(max_bits: u8) -> Result<Self, Error> {
+    /// Gives the widest code `max_bits`, from 9 to 16. Fewer are faster and need less memory.
+    pub fn with_max_bits(self, max_bits: u8) -> Result<Self, Error> {
+        Self::of_width(max_bits)
+    }
+
+    pub(crate) fn of_width(max_bits: u8) -> Result<Self, Error> {
         let numbering =
             numbering(max_bits).ok_or_else(|| Error::invalid("bits must be 9 to 16"))?;
         Ok(Self {

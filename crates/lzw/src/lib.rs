@@ -73,7 +73,7 @@ fn build(settings: &mut Settings) -> Result<Box<dyn Codec>, Error> {
             let dialect = Dialect::compress(settings.number("bits", 10..=16, 16)? as u8)?;
             return Ok(Box::new(dialect::Coder::new(dialect)));
         }
-        _ => return Ok(Box::new(Lzw::with_max_bits(settings.number("bits", 9..=16, 16)? as u8)?)),
+        _ => return Ok(Box::new(Lzw::of_width(settings.number("bits", 9..=16, 16)? as u8)?)),
     };
     Ok(Box::new(dialect::Coder::new(dialect).with_strict(settings.switch("strict", false)?)))
 }

@@ -13,14 +13,14 @@ fn sixteen_bits() {
 
 #[test]
 fn twelve_bits() {
-    codec_testkit::check(|| Box::new(Lzw::with_max_bits(12).unwrap()));
-    codec_testkit::check_streams(|| Lzw::with_max_bits(12).unwrap());
+    codec_testkit::check(|| Box::new(Lzw::new().with_max_bits(12).unwrap()));
+    codec_testkit::check_streams(|| Lzw::new().with_max_bits(12).unwrap());
 }
 
 #[test]
 fn nine_bits() {
-    codec_testkit::check(|| Box::new(Lzw::with_max_bits(9).unwrap()));
-    codec_testkit::check_streams(|| Lzw::with_max_bits(9).unwrap());
+    codec_testkit::check(|| Box::new(Lzw::new().with_max_bits(9).unwrap()));
+    codec_testkit::check_streams(|| Lzw::new().with_max_bits(9).unwrap());
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn until_the_dictionary_is_full_the_codes_are_the_textbooks() {
 #[test]
 fn weezl_reads_twelve_bit_codes_through_full_dictionaries_and_clears() {
     let input = [inputs::text(300_000, 1), inputs::random(50_000, 2), vec![0; 90_000]].concat();
-    let stream = Lzw::with_max_bits(12).unwrap().encode_to_vec(&input).unwrap();
+    let stream = Lzw::new().with_max_bits(12).unwrap().encode_to_vec(&input).unwrap();
     let mut weezl = weezl::decode::Decoder::new(weezl::BitOrder::Lsb, 8);
     assert!(weezl.decode(payload(&stream)).unwrap() == input);
 }

@@ -66,13 +66,13 @@ fn over_4_gib_through_the_command() {
 #[test]
 #[ignore = "takes minutes"]
 fn over_4_gib_through_fgk() {
-    through_one_stream(|| AdaptiveHuffman::with_rule(Rule::Fgk));
+    through_one_stream(|| AdaptiveHuffman::new().with_rule(Rule::Fgk));
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn over_4_gib_through_vitter() {
-    through_one_stream(|| AdaptiveHuffman::with_rule(Rule::Vitter));
+    through_one_stream(|| AdaptiveHuffman::new().with_rule(Rule::Vitter));
 }
 
 #[test]

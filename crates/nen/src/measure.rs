@@ -49,15 +49,16 @@ impl Measurement {
 }
 
 /// Times `codec` on `input`, in memory on this thread, and verifies the round trip. Each direction
-/// runs once, and then again until it has taken `budget`; the quickest round counts.
+/// runs once, and then again until it has taken `least_time`; the quickest round counts.
 pub fn measure(
     codec: &mut dyn Codec,
     input: &[u8],
-    budget: Duration,
+    least_time: Duration,
 ) -> Result<Measurement, Error> {
-    let (coded, encode_seconds) = quickest(budget, input.len(), |out| codec.encode(input, out))?;
+    let (coded, encode_seconds) =
+        quickest(least_time, input.len(), |out| codec.encode(input, out))?;
     let (restored, decode_seconds) =
-        quickest(budget, input.len(), |out| codec.decode(&coded, input.len(), out))?;
+        quickest(least_time, input.len(), |out| codec.decode(&coded, input.len(), out))?;
     if restored != input {
         return Err(Error::corrupt("the round trip gave other bytes back"));
     }
@@ -79,7 +80,7 @@ pub fn measure(
 }
 
 fn quickest(
-    budget: Duration,
+    least_time: Duration,
     len: usize,
     mut round: impl FnMut(&mut Vec<u8>) -> Result<(), Error>,
 ) -> Result<(Vec<u8>, f64), Error> {
@@ -91,7 +92,7 @@ fn quickest(
         let start = Instant::now();
         round(&mut out)?;
         best = best.min(start.elapsed());
-        if began.elapsed() >= budget {
+        if began.elapsed() >= least_time {
             return Ok((out, best.as_secs_f64()));
         }
     }

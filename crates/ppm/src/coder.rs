@@ -27,13 +27,20 @@ impl Ppm {
         Self { order: 6, mebibytes: 128, starting: None, model: Model::default() }
     }
 
-    /// A codec whose longest context has `order` bytes, 1 to 16, and whose model starts afresh at
-    /// `mebibytes`, 1 to 1,024.
-    pub fn with_limits(order: u8, mebibytes: u16) -> Result<Self, Error> {
-        if !(1..=MAX_ORDER).contains(&order.into()) || !(1..=1024).contains(&mebibytes) {
-            return Err(Error::invalid("the order is 1 to 16, and the cap 1 to 1024 MiB"));
+    /// Gives the longest context `order` bytes, from 1 to 16.
+    pub fn with_order(self, order: u8) -> Result<Self, Error> {
+        match order.into() {
+            1..=MAX_ORDER => Ok(Self { order, ..self }),
+            _ => Err(Error::invalid("the order must be 1 to 16")),
         }
-        Ok(Self { order, mebibytes, ..Self::new() })
+    }
+
+    /// Has the model start afresh when it reaches `mebibytes`, from 1 to 1,024.
+    pub fn with_memory(self, mebibytes: u16) -> Result<Self, Error> {
+        match mebibytes {
+            1..=1024 => Ok(Self { mebibytes, ..self }),
+            _ => Err(Error::invalid("the memory must be 1 to 1024 MiB")),
+        }
     }
 }
 

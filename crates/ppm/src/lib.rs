@@ -51,7 +51,7 @@ pub const ALGORITHMS: &[Algorithm] = &[Algorithm::new(
         let (order, memory) =
             (settings.number("order", 1..=16, 6)?, settings.number("memory", 1..=1024, 128)?);
         settings.set_footprint(16 << 20, (memory as usize) << 20);
-        Ok(Box::new(Ppm::with_limits(order as u8, memory as u16)?))
+        Ok(Box::new(Ppm::new().with_order(order as u8)?.with_memory(memory as u16)?))
     },
 )
 .with_options(&[

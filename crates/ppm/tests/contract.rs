@@ -10,5 +10,7 @@ fn default_settings() {
 
 #[test]
 fn the_highest_order_under_the_lowest_cap() {
-    codec_testkit::check_up_to(140_000, || Box::new(Ppm::with_limits(16, 1).unwrap()));
+    codec_testkit::check_up_to(140_000, || {
+        Box::new(Ppm::new().with_order(16).unwrap().with_memory(1).unwrap())
+    });
 }

@@ -68,7 +68,7 @@ impl<C: Construction + Default> BlockCoder<C> {
 
 impl<C: Construction> BlockCoder<C> {
     /// A coder of bytes with the given construction.
-    pub fn with_construction(construction: C) -> Self {
+    pub fn from_construction(construction: C) -> Self {
         let (encoding, decoding, bytes) = Default::default();
         Self { construction, encoding, decoding, bytes }
     }

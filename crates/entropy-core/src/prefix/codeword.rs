@@ -27,6 +27,7 @@ impl Codeword {
     }
 
     /// Checks that `symbols` can all have codewords of at most `limit` bits.
+    #[doc(hidden)]
     pub fn check_limit(limit: u8, symbols: usize) -> Result<(), Error> {
         if !(1..=Self::MAX_LENGTH).contains(&limit) {
             Err(Error::invalid("a length limit must be from 1 to 64"))

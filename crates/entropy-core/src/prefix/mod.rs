@@ -8,6 +8,7 @@ mod bytes;
 mod chars;
 mod code;
 mod codeword;
+#[doc(hidden)]
 pub mod explain;
 mod pivot;
 mod serial;

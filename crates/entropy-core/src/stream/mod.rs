@@ -5,6 +5,6 @@ mod outbox;
 mod reader;
 mod writer;
 
-pub use outbox::Outbox;
-pub use reader::{Reader, read_buffered};
-pub use writer::Writer;
+#[doc(hidden)]
+pub use {outbox::Outbox, reader::read_buffered};
+pub use {reader::Reader, writer::Writer};

@@ -102,7 +102,7 @@ pub(crate) fn all() -> Vec<Case> {
 
     let picture = |channels, bits| Picture::new(64, 48, channels, bits).unwrap();
     for method in ["fast", "default", "best", "lz77+huffman"] {
-        let formats = [(1, 8), (3, 8), (1, 16), (4, 8), (2, 16)];
+        let formats = [(1, 8), (3, 8), (1, 16), (4, 8), (2, 8)];
         for &(channels, bits) in &formats[..if method == "best" { 5 } else { 3 }] {
             let samples = ripples(channels.into(), bits.into());
             let recipe = Recipe::Picture(picture(channels, bits), method);
@@ -113,6 +113,10 @@ pub(crate) fn all() -> Vec<Case> {
             add(&format!("pixels {method} {colours} colours"), recipe, &drawing(colours));
         }
     }
+    // Calm grain above and ripples below, which repays a predictor for each.
+    let calm = noise(64 * 24).into_iter().flat_map(|grain| [grain % 8, 128]);
+    let mixed: Vec<u8> = calm.chain(ripples(1, 16).split_off(2 * 64 * 24)).collect();
+    add("pixels best mixed", Recipe::Picture(picture(1, 16), "best"), &mixed);
     let turned =
         picture(3, 8).with_orientation(6).and_then(|it| it.with_profile(STORY[..300].into()));
     add("pixels profile", Recipe::Picture(turned.unwrap(), "fast"), &drawing(5));

@@ -1,5 +1,5 @@
 //! What must hold for any bytes at all, for every decoder and parser. `cargo fuzz` searches for bytes
-//! that break it, and the tests replay the seeds with a few changes. See `docs/testing.md`.
+//! that break it, and the tests replay the seeds with a few changes. See `docs/promises.md`.
 
 #![forbid(unsafe_code)]
 

@@ -78,10 +78,15 @@ pub(crate) fn all() -> Vec<Case> {
         ("bwt+recency", "walks", retold(70_000)),
         ("ppm:order=16,memory=1", "restart", sparse(60_000, 12)),
         ("cm", "matches", retold(20_000)),
+        ("cm:memory=4", "full segment", retold(1_060_000)),
         ("jpeg", "baseline", BASELINE.to_vec()),
         ("jpeg", "progressive", PROGRESSIVE.to_vec()),
     ] {
         add(&format!("{text} {name}"), spec(text), &original);
+    }
+    // The parts of `lz77` make several segments, between which a model carries on or does not.
+    for second in ["mtf+zrle", "lz78", "recency", "ppm", "cm"] {
+        add(&format!("lz77+{second} segments"), spec(&format!("lz77+{second}")), STORY);
     }
     // The tree is rescaled after 2^24 bytes, which is more than a container's block has.
     let long = [STORY, &vec![b'e'; 1 << 24], STORY].concat();
@@ -113,10 +118,8 @@ pub(crate) fn all() -> Vec<Case> {
             add(&format!("pixels {method} {colours} colours"), recipe, &drawing(colours));
         }
     }
-    // Calm grain above and ripples below, which repays a predictor for each.
-    let calm = noise(64 * 24).into_iter().flat_map(|grain| [grain % 8, 128]);
-    let mixed: Vec<u8> = calm.chain(ripples(1, 16).split_off(2 * 64 * 24)).collect();
-    add("pixels best mixed", Recipe::Picture(picture(1, 16), "best"), &mixed);
+    // This file has the thorough method, which the encoder takes for 16 bits only in larger pictures.
+    add("pixels best thorough", Recipe::Picture(picture(1, 16), "best"), &ripples(1, 16));
     let turned =
         picture(3, 8).with_orientation(6).and_then(|it| it.with_profile(STORY[..300].into()));
     add("pixels profile", Recipe::Picture(turned.unwrap(), "fast"), &drawing(5));

@@ -76,7 +76,7 @@ pub(crate) fn run(data: &[u8]) {
     let reader = || Reader::new(&file[..]).with_max_output(MAX_OUTPUT).with_max_memory(MEMORY);
     let (mut read, mut saved, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
     let reading = reader().read_to_end(&mut read).map_err(nen::Error::from);
-    let recovery = reader().recover(&mut saved, |gap| gaps.push(gap));
+    let recovery = reader().recover(None, &mut saved, |gap| gaps.push(gap));
     let summary = nen::inspect(&file[..]);
     assert!(read.len().max(saved.len()) as u64 <= MAX_OUTPUT);
     assert!(saved.starts_with(&read), "recovery has lost a sound block");

@@ -127,8 +127,9 @@ pub(crate) struct Decompress {
     #[arg(short, long, hide = true)]
     decompress: bool,
     #[command(flatten)]
-    _ignored: Method,
-    /// Save the sound blocks of a damaged file, with zeros for the others, and report each gap
+    pub(crate) method: Method,
+    /// Save the sound blocks of a damaged file, with zeros for the others, and report each gap;
+    /// -a SPEC names the algorithm if the file's header is lost
     #[arg(long, conflicts_with = "rm")]
     pub(crate) recover: bool,
     #[command(flatten)]
@@ -238,7 +239,7 @@ pub(crate) struct Common {
     /// Refuse a picture of more pixels than this
     #[arg(long, value_name = "N", default_value_t = nen_image::MAX_PIXELS)]
     pub(crate) max_pixels: u64,
-    /// Say which algorithm was used
+    /// When compressing, say which algorithm was used
     #[arg(short, long, conflicts_with = "quiet")]
     pub(crate) verbose: bool,
     /// Print errors only

@@ -1,12 +1,8 @@
 //! `nen compress`, `nen decompress` and `nen test`.
 
-use std::{
-    collections::HashSet,
-    io,
-    path::{Path, PathBuf},
-};
+use std::{io, path::Path};
 
-use nen::Gap;
+use nen::{Gap, Spec};
 use nen_image::FileFormat;
 
 use crate::{
@@ -16,21 +12,28 @@ use crate::{
     naming,
     output::Output,
     packing::Packing,
+    precious::Precious,
     removal,
     text::{self, count},
-    unpacking::Unpacking,
+    unpacking::{Unpacking, is_z_file},
 };
 
 pub(crate) fn compress(options: &Compress, status: &mut Status) -> Result<(), Failure> {
     let (packing, options) = (Packing::new(options)?, &options.conversion);
-    let job = Job::new(options, &Limits::NONE)?;
+    if options.stdout && options.files.len() > 1 && !matches!(packing, Packing::Nen { .. }) {
+        return Err(Failure::usage("pictures and .Z files cannot be joined, so -c takes one file"));
+    }
+    let mut job = Job::new(options, &Limits::NONE)?;
     or_stdin(&options.files).for_each(|path| status.record(job.compress(&packing, path)));
     Ok(())
 }
 
 pub(crate) fn decompress(options: &Decompress, status: &mut Status) -> Result<(), Failure> {
-    let job = Job::new(&options.conversion, &options.limits)?;
-    or_stdin(&job.options.files).for_each(|path| status.record(job.restore(path, options.recover)));
+    let mut job = Job::new(&options.conversion, &options.limits)?;
+    let guess = options.method.algorithm.as_deref().filter(|_| options.recover).map(str::parse);
+    let recovery = options.recover.then_some(guess.transpose().map_err(Failure::usage)?);
+    or_stdin(&job.options.files)
+        .for_each(|path| status.record(job.restore(path, recovery.clone())));
     Ok(())
 }
 
@@ -43,12 +46,17 @@ pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
         } else if !options.common.quiet {
             input.show_progress();
         }
+        let is_checked = !is_z_file(&mut input).map_err(|error| input.blame(&error))?;
+        let caveat = if is_checked { "" } else { ", though a .Z file has no checksum" };
         let restored = unpacking.run(&mut input, None, &mut io::sink());
         let bytes = count(restored.map_err(|error| input.blame(&error))?);
         input.hide_progress();
         match options.common.quiet {
             true => Ok(()),
-            false => text::print(format!("{}: OK, {bytes} bytes\n", text::printable(&input.name))),
+            false => text::print(format!(
+                "{}: OK, {bytes} bytes{caveat}\n",
+                text::printable(&input.name)
+            )),
         }
     };
     or_stdin(&options.files).for_each(|path| status.record(test_one(path)));
@@ -59,8 +67,7 @@ pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
 struct Job<'a> {
     options: &'a Conversion,
     unpacking: Unpacking,
-    /// Every file that the command reads, which not even `-f` overwrites.
-    inputs: HashSet<PathBuf>,
+    precious: Precious,
 }
 
 impl<'a> Job<'a> {
@@ -68,12 +75,12 @@ impl<'a> Job<'a> {
         if options.output.is_some() && options.files.len() > 1 {
             return Err(Failure::usage("-o takes one input file; -c joins several"));
         }
-        let named = options.files.iter().chain(&options.common.model).filter(|it| it.is_file());
-        let inputs = named.filter_map(|path| path.canonicalize().ok()).collect();
-        Ok(Self { options, unpacking: Unpacking::new(&options.common, limits)?, inputs })
+        let (unpacking, precious) =
+            (Unpacking::new(&options.common, limits)?, Precious::new(options)?);
+        Ok(Self { options, unpacking, precious })
     }
 
-    fn compress(&self, packing: &Packing, path: &Path) -> Result<(), Failure> {
+    fn compress(&mut self, packing: &Packing, path: &Path) -> Result<(), Failure> {
         let mut input = Input::open(path)?;
         let destination = naming::packed(&input, packing.extension(), self.options);
         let mut output = self.start(&mut input, destination.as_deref())?;
@@ -85,6 +92,7 @@ impl<'a> Job<'a> {
         self.finish(&input, &mut output, |written| {
             removal::verify(&self.unpacking, FileFormat::Png, written, path)
         })?;
+        self.precious.add_output(destination.as_deref());
         if self.options.common.verbose {
             text::note(&format!("{}: algorithm {used}", input.name));
         }
@@ -99,7 +107,8 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    fn restore(&self, path: &Path, recovers: bool) -> Result<(), Failure> {
+    /// `recovery` has the guess at the algorithm, if there is one.
+    fn restore(&mut self, path: &Path, recovery: Option<Option<Spec>>) -> Result<(), Failure> {
         let mut input = Input::open(path)?;
         let (destination, format) = naming::restored(&mut input, self.options)?;
         if input.is_terminal() && !self.options.force {
@@ -107,20 +116,25 @@ impl<'a> Job<'a> {
         }
         let mut output = self.start(&mut input, destination.as_deref())?;
         let (name, mut gaps) = (input.name.clone(), 0);
-        let restored = if recovers {
+        let restored = if let Some(guess) = recovery {
             // The reports would tear a progress bar.
             input.hide_progress();
-            self.unpacking.recover(&mut input, format, &mut output, |gap| {
+            self.unpacking.recover(&mut input, format, guess, &mut output, |gap| {
                 gaps += 1;
                 text::note(&format!("nen: {name}: {}", describe(&gap)));
             })
         } else {
-            self.unpacking.run(&mut input, Some(format), &mut output).map(drop)
+            self.unpacking.run(&mut input, Some(format), &mut output).map(|_| false)
         };
-        restored.map_err(|error| input.blame(&error))?;
+        if restored.map_err(|error| input.blame(&error))? {
+            text::note(&format!(
+                "nen: {name}: the picture's header is damaged, so the output is its bare samples"
+            ));
+        }
         self.finish(&input, &mut output, |written| {
             removal::verify(&self.unpacking, format, path, written)
         })?;
+        self.precious.add_output(destination.as_deref());
         if gaps > 0 {
             let (saved, plural) = (count(output.bytes_written), if gaps > 1 { "s" } else { "" });
             let cause =
@@ -133,10 +147,9 @@ impl<'a> Job<'a> {
 
     fn start(&self, input: &mut Input, destination: Option<&Path>) -> Result<Output, Failure> {
         let output = Output::create(destination, input, self.options.force)?;
-        if destination.is_some_and(|it| it.canonicalize().is_ok_and(|it| self.inputs.contains(&it)))
-        {
-            return Err(Failure::of(&output.name, "is one of the input files too"));
-        } else if self.removable(input).is_some() && output.temporary().is_none() {
+        self.precious.check_output(destination)?;
+        self.removable(input).map_or(Ok(()), |(path, _)| self.precious.check_removal(path))?;
+        if self.removable(input).is_some() && output.temporary().is_none() {
             let cause = "cannot be read back, so --rm cannot verify it; write to a file";
             return Err(Failure::usage(format!("{}: {cause}", output.name)));
         }
@@ -192,9 +205,12 @@ fn describe(gap: &Gap) -> String {
         0 => format!("something is missing at byte {start}"),
         len => format!("{len} bytes from byte {start} are damaged"),
     };
-    match gap.lost {
-        Some(0) => format!("{damage}; nothing of the original is lost there"),
-        Some(len) => format!("{damage}; the output has a gap of {len} zeros from byte {at}"),
-        None => format!("{damage}; the output has a gap of unknown length at byte {at}"),
+    match (gap.zeros, gap.is_exact) {
+        (0, true) => format!("{damage}; nothing of the original is lost there"),
+        (0, false) => format!("{damage}; the output has a gap of unknown length at byte {at}"),
+        (len, is_exact) => {
+            let caveat = if is_exact { "" } else { ", and lacks more if files were joined there" };
+            format!("{damage}; the output has a gap of {len} zeros from byte {at}{caveat}")
+        }
     }
 }

@@ -15,6 +15,7 @@ mod output;
 mod packing;
 mod pending;
 mod pictures;
+mod precious;
 mod removal;
 mod teach;
 mod text;

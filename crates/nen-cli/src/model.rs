@@ -1,6 +1,7 @@
 //! `nen train`, and the files that it makes.
 
 use std::{
+    fs::Metadata,
     io::{Read, Write},
     path::Path,
 };
@@ -30,11 +31,12 @@ pub(crate) fn train(options: &Train) -> Result<(), Failure> {
     train(counts)?;
 
     let path = Some(options.output.as_path()).filter(|&path| path != "-");
-    let mut last = None;
+    let (mut last, mut samples) = (None, Vec::new());
     for sample in or_stdin(&options.files) {
         let input = last.insert(Input::open(sample)?);
         Output::refuse_input(path, input)?;
         count(input, &mut counts)?;
+        samples.extend(input.metadata.clone());
     }
     let (total, input) = (counts.iter().sum(), last.expect("there is always an input"));
     if total == 0 {
@@ -44,11 +46,19 @@ pub(crate) fn train(options: &Train) -> Result<(), Failure> {
     let (model, mut output) = (train(counts)?, Output::create(path, &input, options.force)?);
     let written = output.write_all(&model.to_bytes());
     written
-        .and_then(|()| output.commit(input.metadata.as_ref(), false))
+        .and_then(|()| output.commit(samples.iter().min_by_key(|it| openness(it)), false))
         .map_err(|e| input.blame(&e))?;
     let (name, algorithm, total) = (&output.name, model.algorithm(), text::count(total));
     text::note(&format!("{name}: {algorithm} model {:016x}, from {total} bytes", model.id()));
     Ok(())
+}
+
+/// A model is as private as its most private sample.
+fn openness(_sample: &Metadata) -> u32 {
+    #[cfg(unix)]
+    return (std::os::unix::fs::MetadataExt::mode(_sample) & 0o044).count_ones();
+    #[cfg(not(unix))]
+    0
 }
 
 fn count(input: &mut Input, counts: &mut [u64; 256]) -> Result<(), Failure> {

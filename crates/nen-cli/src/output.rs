@@ -28,7 +28,8 @@ impl Output {
     pub(crate) fn create(path: Option<&Path>, input: &Input, force: bool) -> Result<Self, Failure> {
         Self::refuse_input(path, input)?;
         let name = name(path);
-        let sink = match path {
+        // `/dev/stdout` may lead to a file that the shell appends to, which must not be replaced.
+        let sink = match path.filter(|path| !is_stdout(path)) {
             Some(path) => open(path, force).map_err(|error| Failure::io(&name, &error))?,
             None => Sink::Stdout,
         };
@@ -110,15 +111,24 @@ fn name(path: Option<&Path>) -> String {
     path.map_or(STDOUT.to_owned(), |path| path.display().to_string())
 }
 
-/// Whether both are the same regular file, under whatever names.
-fn is_input(path: Option<&Path>, input: &Input) -> bool {
+/// The regular file at `path`, or else behind the `standard` stream, whatever its names.
+fn identity(path: Option<&Path>, standard: fn() -> io::Result<Handle>) -> Option<Handle> {
     // Opening a named pipe to look at it would wait for its other end.
-    let handle = |path: Option<&Path>, standard: fn() -> io::Result<Handle>| match path {
+    match path {
         Some(path) => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
         None => standard().ok().filter(|it| it.as_file().metadata().is_ok_and(|m| m.is_file())),
-    };
-    let output = handle(path, Handle::stdout);
-    output.is_some() && output == handle(input.path.as_deref(), Handle::stdin)
+    }
+}
+
+fn is_input(path: Option<&Path>, input: &Input) -> bool {
+    let output = identity(path, Handle::stdout);
+    output.is_some() && output == identity(input.path.as_deref(), Handle::stdin)
+}
+
+/// Whether standard output goes to the regular file at `path`.
+pub(crate) fn is_stdout(path: &Path) -> bool {
+    identity(None, Handle::stdout)
+        .is_some_and(|it| Some(it) == identity(Some(path), Handle::stdout))
 }
 
 fn open(path: &Path, overwrite: bool) -> io::Result<Sink> {

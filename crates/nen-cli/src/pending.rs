@@ -61,8 +61,12 @@ impl Pending {
         Ok(())
     }
 
-    /// The mode of any new file, which an empty one shows.
+    /// The mode of the file that is replaced, or else of any new one, which an empty one shows.
     fn take_usual_mode(&self) -> io::Result<()> {
+        if let Ok(replaced) = fs::metadata(&self.path) {
+            copy_attributes(&replaced, &self.file, false);
+            return Ok(());
+        }
         let empty = temporary_beside(&self.path, 0o666)?;
         self.file.set_permissions(empty.as_file().metadata()?.permissions())
     }
@@ -90,8 +94,12 @@ fn copy_attributes(original: &Metadata, file: &File, times: bool) {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-        // The group's rights go only to the same group.
-        let mask = if fchown(file, None, Some(original.gid())).is_ok() { 0o777 } else { 0o707 };
+        // The group's rights go only to the same group, whose members otherwise count as others.
+        let mask = if fchown(file, None, Some(original.gid())).is_ok() {
+            0o777
+        } else {
+            0o700 | original.mode() >> 3 & 7
+        };
         let _ = file.set_permissions(fs::Permissions::from_mode(original.mode() & mask));
         let _ = fchown(file, Some(original.uid()), None);
     }

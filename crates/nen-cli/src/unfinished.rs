@@ -20,7 +20,7 @@ pub(crate) fn remove_on_signals() {
 fn watch() -> std::io::Result<()> {
     use signal_hook::{consts::*, iterator::Signals, low_level::emulate_default_handler};
 
-    let wanted = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ];
+    let wanted = [SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
     let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
     let heeded = wanted.into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0);
     let (ready, is_ready) = std::sync::mpsc::channel();

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Read, Write};
 
 use lzw::dialect::{self, COMPRESS_MAGIC, Dialect};
-use nen::{Budget, Error, ErrorKind, Gap, Picture, Reader, Registry};
+use nen::{Budget, Error, ErrorKind, Gap, Reader, Registry, Spec};
 use nen_image::FileFormat;
 
 use crate::{
@@ -18,7 +18,7 @@ pub(crate) struct Unpacking {
     threads: usize,
     max_pixels: u64,
     max_output: u64,
-    max_memory: usize,
+    max_memory: Option<usize>,
 }
 
 impl Unpacking {
@@ -33,7 +33,7 @@ impl Unpacking {
             threads: options.threads(),
             max_pixels: options.max_pixels,
             max_output: limits.max_output.unwrap_or(u64::MAX),
-            max_memory: max_memory.unwrap_or(nen::DEFAULT_MAX_MEMORY),
+            max_memory,
         })
     }
 
@@ -48,54 +48,59 @@ impl Unpacking {
         if is_z_file(input)? {
             return self.copy(dialect::Reader::new(input, Dialect::compress(16)?), output);
         }
-        let mut reader = self.reader(input);
-        let (Some(format), Some(picture)) = (format, reader.picture()?.cloned()) else {
-            return self.copy(reader, output);
-        };
-        self.check(&picture, format)?;
-        let mut samples = Vec::new();
+        let mut reader = self.reader(input)?;
+        let Some(picture) = reader.picture()?.cloned() else { return self.copy(reader, output) };
+        nen_image::check_size(picture.width(), picture.height(), self.max_pixels)?;
+        let Some(format) = format else { return self.copy(reader, output) };
+        format.check(&picture)?;
+        let mut samples = Vec::with_capacity(self.room_for(picture.sample_bytes())?);
         reader.read_to_end(&mut samples)?;
+        drop(reader);
         self.copy(&format.write(&picture, samples)?[..], output).map(|_| picture.sample_bytes())
     }
 
-    /// [`run`](Self::run) for a damaged `.nen` file.
+    /// [`run`](Self::run) for a damaged `.nen` file. Returns whether it has written the bare samples of
+    /// a picture, for want of a sound description.
     pub(crate) fn recover(
         &self,
         input: &mut Input,
         format: FileFormat,
+        guess: Option<Spec>,
         output: &mut impl Write,
         report: impl FnMut(Gap),
-    ) -> io::Result<()> {
+    ) -> io::Result<bool> {
         if is_z_file(input)? {
             let cause = "a .Z file has no blocks to recover; -c gives what comes before the damage";
             return Err(io::Error::other(cause));
         } else if !input.holds_picture()? {
-            return self.reader(input).recover(output, report).map(drop);
+            return Ok(self.reader(input)?.recover(guess, output, report)?.is_some());
         }
-        let (mut samples, room) = (Vec::new(), self.max_output.min(self.max_memory as u64 / 2));
-        let picture = self.reader(input).with_max_output(room).recover(&mut samples, report)?;
-        let Some(picture) = picture else {
-            return Err(io::Error::other("the picture's size and colours are lost"));
+        let mut samples = Samples { bytes: Vec::new(), limits: self };
+        let Some(picture) = self.reader(input)?.recover(guess, &mut samples, report)? else {
+            return self.copy(&samples.bytes[..], output).map(|_| true);
         };
-        self.check(&picture, format)?;
-        samples.resize(picture.sample_bytes() as usize, 0);
-        self.copy(&format.write(&picture, samples)?[..], output).map(drop)
-    }
-
-    fn reader<'a>(&self, input: &'a mut Input) -> Reader<&'a mut Input> {
-        Reader::new(input)
-            .with_registry(self.registry.clone())
-            .with_threads(self.threads)
-            .with_max_output(self.max_output)
-            .with_max_memory(self.max_memory)
-    }
-
-    /// A picture is held whole, as its samples and as its file.
-    fn check(&self, picture: &Picture, format: FileFormat) -> Result<(), Error> {
         nen_image::check_size(picture.width(), picture.height(), self.max_pixels)?;
-        format.check(picture)?;
-        let bytes = picture.sample_bytes().saturating_mul(2).try_into().unwrap_or(usize::MAX);
-        Budget::new(self.max_memory).spend(bytes)
+        samples.bytes.resize(self.room_for(picture.sample_bytes())?, 0);
+        self.copy(&format.write(&picture, samples.bytes)?[..], output).map(|_| false)
+    }
+
+    fn reader<'a>(&self, input: &'a mut Input) -> io::Result<Reader<&'a mut Input>> {
+        let memory = match self.max_memory {
+            Some(memory) if input.holds_picture()? => memory / 2,
+            memory => memory.unwrap_or(nen::DEFAULT_MAX_MEMORY),
+        };
+        let reader =
+            Reader::new(input).with_registry(self.registry.clone()).with_threads(self.threads);
+        Ok(reader.with_max_output(self.max_output).with_max_memory(memory))
+    }
+
+    /// Checks that so many bytes of samples can be held, with the copies that make a file of them.
+    /// Unless `--max-memory` is given, it is `--max-pixels` that bounds them.
+    fn room_for(&self, samples: u64) -> Result<usize, Error> {
+        let len = usize::try_from(samples).unwrap_or(usize::MAX);
+        Budget::new(self.max_memory.unwrap_or(usize::MAX))
+            .spend(len.saturating_mul(4))
+            .map(|()| len)
     }
 
     /// Copies a whole block to a write, and returns the total.
@@ -115,6 +120,29 @@ impl Unpacking {
     }
 }
 
-fn is_z_file(input: &mut Input) -> io::Result<bool> {
+/// Gathers the samples of a damaged picture, whose size is known only afterwards.
+struct Samples<'a> {
+    bytes: Vec<u8>,
+    limits: &'a Unpacking,
+}
+
+impl Write for Samples<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let len = self.bytes.len() + bytes.len();
+        if len > self.bytes.capacity() {
+            self.limits.room_for(len as u64)?;
+        }
+        if len as u64 > self.limits.max_pixels.saturating_mul(8) {
+            return Err(io::Error::other("holds more samples than --max-pixels allows"));
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub(crate) fn is_z_file(input: &mut Input) -> io::Result<bool> {
     Ok(input.peek(COMPRESS_MAGIC.len())? == COMPRESS_MAGIC)
 }

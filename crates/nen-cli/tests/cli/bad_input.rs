@@ -38,6 +38,8 @@ fn wrong_usage_exits_with_2() {
     folder.fails("compress -a hufman a.txt", 2, "did you mean 'huffman'?");
     folder.fails("compare -a lzw:bits=3 a.txt", 2, "from 9 to 16");
     folder.fails("compress -o out a.txt a.txt", 2, "-o takes one input");
+    folder.fails("compress --format z -c a.txt a.txt", 2, "cannot be joined");
+    folder.fails("compress --pixels -c a.txt a.txt", 2, "cannot be joined");
     for line in ["squash", "compress -c -o out a.txt", "compress -T x a.txt"] {
         assert_eq!(folder.pipe(line, b"").code, Some(2), "{line}");
     }

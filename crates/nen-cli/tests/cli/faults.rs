@@ -159,6 +159,20 @@ fn a_private_file_on_standard_input_stays_private_and_a_pipe_follows_the_umask()
 }
 
 #[test]
+fn what_is_replaced_or_learnt_from_stays_private_and_a_log_is_appended_to() {
+    let folder = Folder::new();
+    for name in ["private", "log"] {
+        folder.write(name, b"earlier");
+        folder.set_mode(name, 0o600);
+    }
+    let script = "umask 0; (nen train -o model private a.txt); echo | (nen compress -f -o private); \
+                  nen compress -f -o /dev/stdout a.txt >>log";
+    assert_eq!(Outcome::of(folder.shell(script), b"").code, Some(0));
+    assert_eq!((folder.mode("model"), folder.mode("private")), (0o600, 0o600));
+    assert!(folder.read("log").starts_with(b"earlier\x8eNEN"));
+}
+
+#[test]
 fn an_unreadable_input_and_a_read_only_folder_are_named() {
     let (folder, programs) = (Folder::new(), Folder::new());
     folder.write("secret", b"secret");
@@ -195,6 +209,7 @@ fn the_output_is_never_an_input_under_any_name() {
     }
     folder.write("b", b"b");
     folder.write("b.nen", b"another input");
+    folder.command_fails(folder.shell("nen compress -c a.txt b >>b"), 1, "is the input file too");
     let outcome = folder.pipe("compress -qf b b.nen", b"");
     assert_eq!(
         (outcome.code, &*outcome.stderr),

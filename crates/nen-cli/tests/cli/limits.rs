@@ -27,6 +27,16 @@ fn max_memory_refuses_a_large_model_and_says_how_to_allow_it() {
     folder.ok("decompress --max-memory 5MiB b.nen");
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn threads_are_cut_to_what_the_system_gives() {
+    let folder = Folder::new();
+    folder.write("b", &folder.text.repeat(700));
+    let script = "ulimit -v 250000; (nen compress -q --fast -T32 b) && nen test -T32 b.nen";
+    let outcome = crate::Outcome::of(folder.shell(script), b"");
+    assert_eq!((outcome.text(), &*outcome.stderr), ("b.nen: OK, 35,000,000 bytes\n", ""));
+}
+
 /// Well-sealed files that claim much, under a limit of 1 GB of memory and a second of the processor.
 #[test]
 #[cfg(target_os = "linux")]

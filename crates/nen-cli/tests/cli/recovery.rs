@@ -44,3 +44,25 @@ fn a_cut_picture_keeps_its_size() {
     let saved = image::load_from_memory(&folder.read("b.png")).unwrap();
     assert_eq!((saved.width(), saved.as_bytes()), (20, &folder.text[..200]));
 }
+
+#[test]
+fn a_picture_without_its_header_gives_its_samples_and_one_that_is_joined_is_refused() {
+    let folder = Folder::new();
+    let samples = &folder.text[..200];
+    let file = folder.pipe("compress --pixels", &[b"P5 20 10 255\n", samples].concat()).stdout;
+    let description = file.windows(5).position(|it| it == [1, 8, 1, 20, 10]).unwrap();
+    for at in [1, description] {
+        let damaged = [&file[..at], &[file[at] ^ 1], &file[at + 1..]].concat();
+        let outcome = folder.pipe("decompress --recover", &damaged);
+        assert!(
+            outcome.stdout == samples && outcome.stderr.contains("its bare samples"),
+            "{}",
+            outcome.stderr
+        );
+    }
+    let text = folder.ok("compress -c a.txt").stdout;
+    for joined in [[&file[..], &text], [&text, &file]] {
+        folder.write("b.nen", &joined.concat());
+        folder.fails("decompress --recover b.nen", 1, "a picture cannot be joined");
+    }
+}

@@ -32,6 +32,19 @@ fn it_is_refused_where_the_file_could_not_be_had_back() {
     assert_eq!(folder.names(), ["a.txt"]);
 }
 
+#[test]
+fn the_model_stays_and_so_does_an_earlier_output() {
+    let folder = Folder::new();
+    folder.ok("train -o model a.txt");
+    folder.fails("compress --rm --model model model", 1, "model: is the model");
+
+    folder.ok("compress -o q.nen a.txt");
+    folder.ok("compress --format z -o q.Z model");
+    let outcome = folder.pipe("decompress -qf --rm q.nen q.Z", b"");
+    assert_eq!(outcome.stderr, "nen: q: is the output of an earlier file too\n");
+    assert!(folder.read("q") == folder.text && folder.path("q.Z").exists());
+}
+
 /// This file is a regular one that reads differently every time.
 #[test]
 #[cfg(target_os = "linux")]

@@ -61,7 +61,7 @@ impl PictureHeader {
 }
 
 /// What stands before a block's payload.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct BlockHeader {
     /// How many original bytes come before this block. It exposes a lost or repeated block.
     pub(super) offset: u64,

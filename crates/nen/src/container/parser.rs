@@ -155,6 +155,6 @@ pub(super) fn not_a_file() -> Error {
     Error::new(ErrorKind::Unsupported, "not a .nen file")
 }
 
-fn joined_picture() -> Error {
+pub(super) fn joined_picture() -> Error {
     Error::new(ErrorKind::Unsupported, "a picture cannot be joined with other files")
 }

@@ -11,7 +11,7 @@ use super::{
     recovery::{Gap, Recovery},
     workers::Workers,
 };
-use crate::{Budget, Error, ErrorKind, Picture, Registry};
+use crate::{Budget, Error, ErrorKind, Picture, Registry, Spec};
 
 /// Reads a `.nen` file, or several that follow one another.
 ///
@@ -94,10 +94,12 @@ impl<R: Read> Reader<R> {
     /// In place of reading: writes every sound block of a damaged file to `output`, on the calling
     /// thread, and tells `report` of each [`Gap`]. Returns what [`picture`](Self::picture) would.
     ///
-    /// Fails if nothing of a `.nen` file is found, if a limit is passed, or if the file's algorithm or
-    /// model is not in the registry.
+    /// Where the header that names the algorithm is lost, `guess` is tried, and then the usual ones.
+    /// Fails if no block is sound, if a limit is passed, or if the file's algorithm or model is not in
+    /// the registry.
     pub fn recover(
         self,
+        guess: Option<Spec>,
         mut output: impl Write,
         mut report: impl FnMut(Gap),
     ) -> io::Result<Option<Picture>> {
@@ -106,8 +108,15 @@ impl<R: Read> Reader<R> {
                 Error::invalid("recovery takes a reader that has not been read from").into()
             );
         }
-        Recovery::new(self.parser.source, self.registry, self.limits, &mut output, &mut report)
-            .run()
+        Recovery::new(
+            self.parser.source,
+            self.registry,
+            self.limits,
+            guess,
+            &mut output,
+            &mut report,
+        )
+        .run()
     }
 
     fn switch_to(&mut self, text: &str) -> Result<(), Error> {

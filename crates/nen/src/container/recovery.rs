@@ -2,6 +2,7 @@
 
 use std::{
     io::{self, Read, Write},
+    mem,
     ops::Range,
 };
 
@@ -10,13 +11,15 @@ use super::{
     choice,
     format::{self, BlockHeader, Header, MAX_BLOCK, MAX_HEADER, PictureHeader},
     limits::Limits,
-    parser::not_a_file,
+    parser::{joined_picture, not_a_file},
     source::Source,
 };
-use crate::{ErrorKind, Picture, Registry, Spec};
+use crate::{Error, ErrorKind, Picture, Registry, Spec};
 
 /// A longer gap is not filled, so that one header cannot ask for a disk full of zeros.
 const MAX_FILLED: u64 = 1 << 30;
+/// So few bytes cannot hide the end of one file, a block of another, and the start of that.
+const BRIEF_SEARCH: u64 = 28;
 
 /// A stretch of a file that [`Reader::recover`](crate::Reader::recover) could not use.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,9 +29,11 @@ pub struct Gap {
     pub input: Range<u64>,
     /// The place in the output where what it held belongs.
     pub output: u64,
-    /// How many original bytes are lost, for which as many zeros are written. `None` if that is
-    /// unknown or over 1 GiB; then nothing is written for them.
-    pub lost: Option<u64>,
+    /// The zeros written there, for the original bytes that are known to be lost, if at most 1 GiB.
+    pub zeros: u64,
+    /// Whether those are all. It is false where a file's end is lost, or the damage is large enough to
+    /// hide the seam of joined files.
+    pub is_exact: bool,
 }
 
 pub(super) struct Recovery<'a, R> {
@@ -42,15 +47,20 @@ pub(super) struct Recovery<'a, R> {
     offset: Option<u64>,
     /// Where the damage began that has not been reported yet.
     damaged_from: Option<u64>,
+    /// How many of its bytes no sound header accounts for.
+    searched: u64,
     codecs: Option<Codecs>,
+    /// The caller's idea of the algorithm.
+    guess: Option<Spec>,
     /// Whether the header that names the algorithm may have been lost.
     doubts_spec: bool,
     picture: Option<Picture>,
     block: Block,
-    last_block: Option<BlockHeader>,
     /// The payload bytes that were tried in vain. It keeps overlapping claims from taking square time.
     wasted: u64,
-    has_found_any: bool,
+    has_header: bool,
+    has_block: bool,
+    has_gap: bool,
 }
 
 impl<'a, R: Read> Recovery<'a, R> {
@@ -58,6 +68,7 @@ impl<'a, R: Read> Recovery<'a, R> {
         source: Source<R>,
         registry: Registry,
         limits: Limits,
+        guess: Option<Spec>,
         output: &'a mut dyn Write,
         report: &'a mut dyn FnMut(Gap),
     ) -> Self {
@@ -70,13 +81,16 @@ impl<'a, R: Read> Recovery<'a, R> {
             written: 0,
             offset: None,
             damaged_from: None,
+            searched: 0,
             codecs: None,
+            guess,
             doubts_spec: true,
             picture: None,
             block: Block::default(),
-            last_block: None,
             wasted: 0,
-            has_found_any: false,
+            has_header: false,
+            has_block: false,
+            has_gap: false,
         }
     }
 
@@ -88,15 +102,19 @@ impl<'a, R: Read> Recovery<'a, R> {
                 Ok((header, len)) => self.take(header, len)?,
                 Err(_) => None,
             };
-            self.has_found_any |= taken.is_some();
+            self.has_header |= taken.is_some();
             if taken.is_none() {
                 self.damaged_from.get_or_insert(self.source.position);
-                self.doubts_spec = true;
+                (self.doubts_spec, self.searched) = (true, self.searched + 1 + next_tag as u64);
             }
             self.source.skip(taken.unwrap_or(1 + next_tag));
         }
-        if !self.has_found_any {
+        if !self.has_header {
             return Err(not_a_file().into());
+        }
+        if !self.has_block && (self.has_gap || self.offset.is_some() || self.damaged_from.is_some())
+        {
+            return Err(Error::corrupt("no block is sound, so there is nothing to recover").into());
         }
         match self.picture.as_ref().map(Picture::sample_bytes) {
             Some(total) if self.offset.is_some() => {
@@ -114,9 +132,15 @@ impl<'a, R: Read> Recovery<'a, R> {
     fn take(&mut self, header: Header, len: usize) -> io::Result<Option<usize>> {
         match header {
             Header::File(spec) => {
+                if let Some(distance) = self.end_of_stored_block()? {
+                    self.searched = 0;
+                    return Ok(Some(distance));
+                } else if self.picture.is_some() {
+                    return Err(joined_picture().into());
+                }
+                self.switch_to(&spec)?;
                 self.leave_file();
                 self.offset = Some(0);
-                self.switch_to(&spec)?;
             }
             Header::Switch(spec) => self.switch_to(&spec)?,
             Header::Picture(header) => return self.take_picture(header, len),
@@ -128,19 +152,53 @@ impl<'a, R: Read> Recovery<'a, R> {
                     return Ok(None);
                 }
                 self.arrive_at(total)?;
-                (self.offset, self.last_block) = (None, None);
+                self.offset = None;
             }
         }
         Ok(Some(len))
     }
 
+    /// A file header that a search has met may lie in a stored block, as in an archive of `.nen` files.
+    /// The header after that block then says so, by an offset that has grown with the distance.
+    fn end_of_stored_block(&mut self) -> io::Result<Option<usize>> {
+        let (Some(offset), Some(start)) = (self.offset, self.damaged_from) else { return Ok(None) };
+        let passed = self.source.position - start;
+        let ahead = self.source.peek(MAX_BLOCK)?.len().min(MAX_BLOCK);
+        if !self.may_try(ahead) {
+            return Ok(None);
+        }
+        let pending = self.source.peek(ahead + MAX_HEADER)?;
+        let follows = |&distance: &usize| {
+            let next = match Header::read(&pending[distance..]) {
+                Ok((Header::Block(BlockHeader { offset, .. }) | Header::End(offset), _)) => offset,
+                _ => return false,
+            };
+            let len = next.saturating_sub(offset).min(MAX_BLOCK as u64) as usize;
+            let stored = Header::Block(BlockHeader { offset, len, payload_len: len, checksum: 0 });
+            len > 0 && (stored.to_bytes().len() + len) as u64 == passed + distance as u64
+        };
+        let found = (1..ahead).filter(|&at| format::TAGS.contains(&pending[at])).find(follows);
+        self.wasted -= found.map_or(0, |_| ahead as u64);
+        Ok(found)
+    }
+
+    /// An algorithm that is not at hand ends the recovery only while that loses nothing.
     fn switch_to(&mut self, spec: &str) -> io::Result<()> {
-        (self.codecs, self.doubts_spec) = (Codecs::named(spec, &self.registry)?, false);
+        self.codecs = match Codecs::named(spec, &self.registry) {
+            Err(error) if !self.has_block && self.damaged_from.is_none() => {
+                return Err(error.into());
+            }
+            named => named.unwrap_or(None),
+        };
+        self.doubts_spec = false;
         Ok(())
     }
 
     fn take_picture(&mut self, header: PictureHeader, len: usize) -> io::Result<Option<usize>> {
-        if self.written > 0 || self.picture.is_some() || !self.may_try(header.len) {
+        let is_late = self.written > 0 || self.picture.is_some();
+        if is_late && !self.has_gap && self.damaged_from.is_none() {
+            return Err(joined_picture().into());
+        } else if is_late || !self.may_try(header.len) {
             return Ok(None);
         }
         let body = self.source.peek(len + header.len)?.get(len..len + header.len);
@@ -153,12 +211,14 @@ impl<'a, R: Read> Recovery<'a, R> {
         if self.source.peek(end + MAX_HEADER)?.len() < end || !self.may_try(end) {
             return Ok(None);
         }
-        if self.last_block != Some(header) && self.decode(header, len)? {
+        // An earlier offset is of a repeated block, unless the start of another file may have been lost.
+        let is_behind = self.offset.is_some_and(|offset| header.offset < offset);
+        if (!is_behind || self.searched > 0) && self.decode(header, len)? {
             self.wasted -= end as u64;
             self.arrive_at(header.offset)?;
             self.written = self.limits.check_output(self.written + header.len as u64)?;
             self.output.write_all(&self.block.original)?;
-            (self.offset, self.last_block) = (Some(header.end()), Some(header));
+            (self.offset, self.has_block) = (Some(header.end()), true);
             return Ok(Some(end));
         }
         // If the next header is in its place, nothing inside this payload can be one.
@@ -189,7 +249,8 @@ impl<'a, R: Read> Recovery<'a, R> {
             }
         }
         // Only the right codec can match the checksum.
-        let mut guesses = usual_specs(&self.registry).map(Codecs::new);
+        let mut guesses =
+            self.guess.clone().into_iter().chain(usual_specs(&self.registry)).map(Codecs::new);
         let found = guesses.find(|guess| block.decode(Some(guess), self.limits.memory).is_ok());
         self.doubts_spec = found.is_none();
         self.codecs = found.or(self.codecs.take());
@@ -212,13 +273,14 @@ impl<'a, R: Read> Recovery<'a, R> {
         if self.offset.take().is_some() || self.damaged_from.is_some() {
             self.report_gap(None);
         }
-        self.last_block = None;
     }
 
     fn report_gap(&mut self, lost: Option<u64>) {
-        let end = self.source.position;
+        let (end, searched) = (self.source.position, mem::take(&mut self.searched));
         let input = self.damaged_from.take().unwrap_or(end)..end;
-        (self.report)(Gap { input, output: self.written, lost });
+        let is_exact = lost.is_some() && searched <= BRIEF_SEARCH;
+        self.has_gap = true;
+        (self.report)(Gap { input, output: self.written, zeros: lost.unwrap_or(0), is_exact });
     }
 }
 

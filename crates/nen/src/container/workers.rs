@@ -3,7 +3,7 @@
 
 use std::{
     collections::VecDeque,
-    io,
+    io, mem,
     num::NonZero,
     sync::mpsc::{self, Receiver},
     thread,
@@ -12,13 +12,15 @@ use std::{
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::block::Block;
-use crate::{Error, Spec};
+use crate::{Budget, Error, Spec};
 
 /// More threads than this are never started.
 const MAX_THREADS: usize = 256;
 const MOST_DEFAULT_THREADS: usize = 4;
 /// What the default threads may take together: the first that one thread takes under half of.
 const BUDGETS: [usize; 2] = [96 << 20, 480 << 20];
+/// The address space that a thread's stack and the allocator's arena for it may set aside.
+const RESERVED: usize = 136 << 20;
 
 #[derive(Debug)]
 pub(super) struct Workers {
@@ -28,6 +30,9 @@ pub(super) struct Workers {
     pub(super) threads: usize,
     /// What the buffers of the blocks may take together.
     room: usize,
+    /// What the last spec takes, and whether its blocks must be done before any of the next.
+    planned: usize,
+    drains: bool,
     pool: Option<ThreadPool>,
     /// Each with the bytes of its buffers, as far as its header tells.
     in_flight: VecDeque<(Receiver<Result<Block, Error>>, usize)>,
@@ -36,8 +41,8 @@ pub(super) struct Workers {
 
 impl Default for Workers {
     fn default() -> Self {
-        let (pool, in_flight, spare) = Default::default();
-        Self { wanted: 1, threads: 1, room: usize::MAX, pool, in_flight, spare }
+        let (planned, drains, pool, in_flight, spare) = Default::default();
+        Self { wanted: 1, threads: 1, room: usize::MAX, planned, drains, pool, in_flight, spare }
     }
 }
 
@@ -55,13 +60,21 @@ impl Workers {
             let budget = BUDGETS.into_iter().find(|budget| spec.memory(1) < budget / 2);
             memory = memory.min(budget.unwrap_or(0));
         }
-        self.threads = (1..=most).rfind(|&threads| spec.memory(threads) <= memory).unwrap_or(1);
+        // Under `ulimit -v`, one thread too many would end in a failed allocation.
+        let is_given = |threads: usize| {
+            let wanted = spec.memory(threads).saturating_add(RESERVED.saturating_mul(threads));
+            Budget::unlimited().spend(wanted).is_ok()
+        };
+        let fits = |&threads: &usize| spec.memory(threads) <= memory && is_given(threads);
+        self.threads = (2..=most).rfind(fits).unwrap_or(1);
+        let earlier = mem::replace(&mut self.planned, spec.memory(self.threads));
+        self.drains |= earlier.saturating_add(self.planned) > max_memory;
         self.room = max_memory / 2;
     }
 
     /// Two blocks wait beside those being worked on, so no thread idles during input or output.
     pub(super) fn is_full(&self) -> bool {
-        self.in_flight.len() >= if self.threads > 1 { self.threads + 2 } else { 1 }
+        self.in_flight.len() >= if self.threads > 1 && !self.drains { self.threads + 2 } else { 1 }
             || self.in_flight.iter().map(|job| job.1).sum::<usize>() > self.room
     }
 
@@ -82,6 +95,9 @@ impl Workers {
         mut block: Block,
         work: impl FnOnce(&mut Block) -> Result<(), Error> + Send + 'static,
     ) {
+        if mem::take(&mut self.drains) {
+            self.spare.clear();
+        }
         self.pool.take_if(|pool| pool.current_num_threads() != self.threads);
         if self.threads > 1 && self.pool.is_none() {
             // A codec's panic is reported by `next`. If the system has no threads to give, the work

@@ -73,8 +73,9 @@ impl View<'_> {
         u32::from(self.codes[string])
     }
 
+    /// The slot at which the search for `string` followed by `byte` begins.
     #[inline(always)]
-    fn home(&self, string: usize, byte: u8) -> usize {
+    pub fn home(&self, string: usize, byte: u8) -> usize {
         let mixed = (string as u32).wrapping_mul(0x9e37_79b1);
         (mixed.wrapping_add(u32::from(byte).wrapping_mul(0x85eb_ca6b)) >> self.shift) as usize
     }

@@ -111,7 +111,7 @@ fn whole_command(nen: &Path, data: &[u8]) -> Result<String> {
          The speed of two threads over that of one, with the output discarded; the best of nine \
          runs each, taken in turns.\nThe target is 1.7x.\n\n{}\
          ## Growth\n\n\
-         One long run, random bytes and Fibonacci weights, each 10 MB and 100 MB long, through\n\
+         One long run, random bytes, Fibonacci weights and, for `lzw`, bytes that collide in its table, each 10 MB and\n100 MB long, through \
          `nen compress -T1 | nen decompress -T1`; the best of three where a run takes under a second.\nLinear time is 10x. The peak is that \
          of the larger process.\n`ppm` and `cm`, whose blocks are larger than the smaller input, are left out.\n\n{}",
         bench.against_zstd()?,

@@ -10,6 +10,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use codec_testkit::inputs;
+use entropy_core::trie::Trie;
 
 use crate::report::markdown::{figure, table};
 
@@ -24,8 +25,13 @@ struct Trip {
 
 pub(super) fn run(nen: &Path) -> Result<String> {
     let fibonacci = inputs::fibonacci(24, 1).into_iter().cycle().take(LEN).collect();
-    let hard =
-        [("one run", vec![7; LEN]), ("random", inputs::random(LEN, 1)), ("Fibonacci", fibonacci)];
+    let colliding = colliding().into_iter().cycle().take(LEN).collect();
+    let hard = [
+        ("one run", vec![7; LEN]),
+        ("random", inputs::random(LEN, 1)),
+        ("Fibonacci", fibonacci),
+        ("colliding", colliding),
+    ];
     let mut rows = Vec::new();
     for spec in nen::Registry::standard()
         .lineup()
@@ -34,7 +40,7 @@ pub(super) fn run(nen: &Path) -> Result<String> {
     {
         eprintln!("{spec} from 10 MB to 100 MB");
         let mut pairs = Vec::new();
-        for (name, bytes) in &hard {
+        for (name, bytes) in &hard[..if spec == "lzw" { 4 } else { 3 }] {
             let [small, large] = [1, 10].map(|times| quickest_trip(nen, &spec, bytes, times));
             pairs.push((name, small?, large?));
         }
@@ -63,6 +69,24 @@ pub(super) fn run(nen: &Path) -> Result<String> {
         "At 100 MB",
     ];
     Ok(table(&heading, 2, rows))
+}
+
+/// Bytes whose strings all fall into the first 64th of a 16-bit LZW encoder's hash table.
+fn colliding() -> Vec<u8> {
+    let mut trie = Trie::default();
+    trie.reset(16);
+    let mut table = trie.view();
+    let (mut string, crowded) = (table.root(0), table.root(0) / 64);
+    let next = |first: u8| {
+        let mut bytes = (0..=u8::MAX).map(|step| first.wrapping_add(step));
+        let byte = bytes.find(|&byte| table.home(string, byte) < crowded).unwrap_or(first);
+        string = table.extend(string, byte).unwrap_or_else(|vacancy| {
+            table.insert(vacancy, 0);
+            table.root(byte)
+        });
+        byte
+    };
+    [0].into_iter().chain(inputs::random(1 << 20, 2).into_iter().map(next)).collect()
 }
 
 /// A trip of under a second is at the mercy of the machine, so it is made three times.

@@ -62,7 +62,7 @@ test("a text is compared, sorted, downloaded and restored", async (t) => {
   assert.deepEqual(await downloaded(page, () => upload(page, "back.nen", packed)), text);
 
   await upload(page, "cut.nen", packed.subarray(0, 99));
-  assert.match(await page.getByRole("alert").textContent(), /^cut.nen: truncated/);
+  assert.match(await page.getByRole("alert").textContent(), /^cut.nen: block 1 at byte \d+: truncated/);
 });
 
 test("a picture stands beside its residual", async (t) => {

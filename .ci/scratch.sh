@@ -9,7 +9,7 @@ export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target/checks}
 export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
 
 mkdir "$copy"
-cp -a "$root"/{.cargo,Cargo.*,LICENSE-*,README.md,benches,crates,docs,rustfmt.toml,xtask} "$copy"
+cp -a "$root"/{.cargo,Cargo.*,LICENSE-*,README.md,benches,crates,docs,fuzz,rustfmt.toml,xtask} "$copy"
 git -C "$copy" init --quiet
 git -C "$copy" add .
 git -C "$copy" -c user.name=nen -c user.email=nen@localhost commit --quiet --message "A scratch copy"

@@ -14,8 +14,9 @@ use tempfile::TempDir;
 use crate::report::markdown::table;
 
 const ROUNDS: usize = 3;
-/// One thread and two take turns, so that a slow spell of the machine falls on both.
-const THREAD_TURNS: usize = 3;
+/// One thread and two take turns, so that a slow spell of the machine falls on both. Their times are
+/// summed: on a shared machine one core has a lucky run more often than two have.
+const THREAD_TURNS: usize = 15;
 
 pub(super) struct Bench<'a> {
     nen: &'a Path,
@@ -42,16 +43,24 @@ impl<'a> Bench<'a> {
         Ok(file.sync_all()?)
     }
 
+    /// The wall time of `copies` of a program that run side by side.
+    fn time(&self, program: &Path, arguments: &str, copies: usize) -> Result<f64> {
+        let mut command = Command::new(program);
+        command.args(arguments.split(' ')).current_dir(&self.folder).stdout(Stdio::null());
+        let start = Instant::now();
+        let running: Vec<_> = (0..copies).map(|_| command.spawn()).collect();
+        for child in running {
+            ensure!(child?.wait()?.success(), "{} {arguments} failed", program.display());
+        }
+        Ok(start.elapsed().as_secs_f64())
+    }
+
     /// The least wall time of a program that makes the file `output` anew.
     fn seconds(&self, program: &Path, arguments: &str, output: &str) -> Result<f64> {
         let mut best = f64::MAX;
         for _ in 0..ROUNDS {
             let _ = fs::remove_file(self.path(output));
-            let mut command = Command::new(program);
-            command.args(arguments.split(' ')).current_dir(&self.folder).stdout(Stdio::null());
-            let start = Instant::now();
-            ensure!(command.status()?.success(), "{} {arguments} failed", program.display());
-            best = best.min(start.elapsed().as_secs_f64());
+            best = best.min(self.time(program, arguments, 1)?);
         }
         Ok(best)
     }
@@ -92,15 +101,22 @@ impl<'a> Bench<'a> {
             File::open(self.path("in.nen"))?.sync_all()?;
             let mut row = vec![format!("`{spec}`"), format!("{} MB", len / 1_000_000)];
             for arguments in [&format!("compress -a {spec} -c in"), "decompress -c in.nen"] {
-                let mut best = [f64::MAX; 2];
-                for turn in 0..2 * THREAD_TURNS {
-                    let arguments = format!("{arguments} -T{}", turn % 2 + 1);
-                    best[turn % 2] = self.seconds(self.nen, &arguments, "out")?.min(best[turn % 2]);
-                }
-                row.push(format!("{:.2}x", best[0] / best[1]));
+                row.push(self.gain_from_two(arguments)?);
             }
             rows.push(row);
         }
         Ok(table(&["Codec", "Input", "Compress", "Decompress"], 1, rows))
+    }
+
+    /// What two threads gain over one, and in brackets what the machine gives two processes.
+    fn gain_from_two(&self, arguments: &str) -> Result<String> {
+        let mut totals = [0.0; 3];
+        for _ in 0..THREAD_TURNS {
+            for (total, (threads, copies)) in totals.iter_mut().zip([(1, 1), (2, 1), (1, 2)]) {
+                *total += self.time(self.nen, &format!("{arguments} -T{threads}"), copies)?;
+            }
+        }
+        let [one, threads, processes] = totals;
+        Ok(format!("{:.2}x ({:.2}x)", one / threads, 2.0 * one / processes))
     }
 }

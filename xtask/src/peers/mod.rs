@@ -108,8 +108,9 @@ fn whole_command(nen: &Path, data: &[u8]) -> Result<String> {
          Wall time on 1 GB of `text` and `silesia`, repeated, from the page cache to a new file, checksums \
          included; the best of\nthree. `zstd` also finds repeated strings, and its output is \
          smaller.\n\n{}\
-         The speed of two threads over that of one, with the output discarded; the best of nine \
-         runs each, taken in turns.\nThe target is 1.7x.\n\n{}\
+         The speed of two threads over that of one, with the output discarded; the total of 15 \
+         runs each, taken in turns.\nThe target is 1.7x. In brackets is what the machine gives to \
+         two separate processes of one thread.\n\n{}\
          ## Growth\n\n\
          One long run, random bytes, Fibonacci weights and, for `lzw`, bytes that collide in its table, each 10 MB and\n100 MB long, through \
          `nen compress -T1 | nen decompress -T1`; the best of three where a run takes under a second.\nLinear time is 10x. The peak is that \

@@ -83,6 +83,9 @@ fn huge_claims_are_refused_at_once() {
     let skeleton = segment(0, frame.len() as u64, frame);
     let jpeg =
         [&fields(&[1, most, skeleton.len() as u64])[..], &skeleton, &[2, 0, 1, 2, 0, 1]].concat();
+    // It claims 768 MiB, which fit beside one thread. Beside several, that depends on how many of
+    // them have taken their address space by then.
+    let largest_ppm = segment(16, mebibyte, &fields(&[1024]));
 
     let folder = Folder::new();
     for (file, flags, cause) in [
@@ -100,7 +103,9 @@ fn huge_claims_are_refused_at_once() {
         (block("cm:memory=1", most, &segment(10, mebibyte, b"x")), "", "than the system gives"),
         (block("cm:memory=1", most, &segment(40, mebibyte, b"x")), "", "unknown mode 40"),
         (block("ppm", most, &segment(16, mebibyte, &fields(&[1 << 30]))), "", "a cap outside"),
-        (block("ppm", most, &segment(16, mebibyte, &fields(&[1024]))), "", "corrupt data"),
+        (block("ppm", most, &largest_ppm), "-T1", "corrupt data"),
+        (block("ppm", most, &largest_ppm), "", "block 1"),
+        (block("ppm", most, &largest_ppm), "--max-memory 500M", "needs 768 MiB"),
         (block("bwt", most, &segment(0, most, b"x")), "", "an impossible segment length"),
         (
             block("pixels", most, &segment(0, 16 * mebibyte, &fields(&[5 << 3, huge]))),

@@ -50,13 +50,31 @@ impl<T: Write> Write for Awkward<T> {
 
 /// Tests the coders that `make` returns under [`Writer`] and [`Reader`]: with one-byte reads, short
 /// writes and interruptions they match the whole-buffer calls, and what is flushed can be read at
-/// once.
+/// once. What a dropped writer leaves reads as truncated.
 pub fn check_streams<C: SegmentCoder>(make: impl Fn() -> C) {
     let whole = make().segment_len();
     for len in [0, 1, 5000, whole, whole + 1] {
         matches_whole_buffers(&make, &inputs::text(len, 14)).expect("a sound stream");
     }
     is_live(&make).expect("a flushed stream");
+    is_truncated_if_dropped(&make).expect("a sink that takes everything");
+}
+
+fn is_truncated_if_dropped<C: SegmentCoder>(make: impl Fn() -> C) -> io::Result<()> {
+    for (len, flushes) in [(0, false), (0, true), (300, false), (300, true)] {
+        let mut left = Vec::new();
+        let mut writer = Writer::new(&mut left, make());
+        writer.write_all(&inputs::text(len, 16))?;
+        if flushes {
+            writer.flush()?;
+        }
+        drop(writer);
+        let whole = make().decode_to_vec(&left, len).map_err(|error| error.kind());
+        assert_eq!(whole, Err(entropy_core::ErrorKind::Truncated), "a dropped writer");
+        let read = Reader::new(&left[..], make()).read_to_end(&mut Vec::new());
+        assert_eq!(read.map_err(|error| error.kind()), Err(ErrorKind::UnexpectedEof));
+    }
+    Ok(())
 }
 
 fn matches_whole_buffers<C: SegmentCoder>(make: impl Fn() -> C, input: &[u8]) -> io::Result<()> {

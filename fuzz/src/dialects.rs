@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use lzw::dialect::{Coder, Dialect, Reader};
-use nen::Error;
+use nen::{Error, ErrorKind};
 
 fn dialect(spec: &str) -> Option<Dialect> {
     match spec.strip_prefix("lzw:dialect=")? {
@@ -30,5 +30,15 @@ pub(crate) fn check(spec: &str, stream: &[u8], limit: usize, outcome: &Result<Ve
     if let (Ok(original), false) = (outcome, is_ambiguous) {
         assert!(is_exact && exact == *original, "decode_exact differs");
         assert!(is_streamed && streamed == *original, "the reader differs");
+    }
+    // Where the limit has played no part, a reader that knows no length ends in the same way.
+    let is_unlimited = match outcome {
+        Ok(original) => original.len() < limit,
+        Err(error) => error.kind() != ErrorKind::LimitExceeded,
+    };
+    if is_unlimited && !is_ambiguous {
+        let mut whole = Vec::new();
+        let ending = Reader::new(stream, dialect).read_to_end(&mut whole).map_err(Error::from);
+        assert!(ending.map(|_| whole) == *outcome, "the reader ends differently");
     }
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use entropy_core::words::WordReader;
 
 use crate::{
+    Error, ErrorKind,
     numbering::Numbering,
     strings::{self, Entry, SLACK},
 };
@@ -20,10 +21,18 @@ pub(crate) enum Stop {
     NeedsRoom,
     /// The next code names no string.
     Undefined,
+    /// The next code has no agreed width: see [`Numbering::is_nine_bit_compress`].
+    AmbiguousWidth,
 }
 
-pub(crate) fn undefined_code() -> crate::Error {
-    crate::Error::corrupt("a code that is not defined")
+pub(crate) fn undefined_code() -> Error {
+    Error::corrupt("a code that is not defined")
+}
+
+pub(crate) fn ambiguous_width() -> Error {
+    let message =
+        "a .Z file with codes of 9 bits whose table is full: programs disagree on the rest";
+    Error::new(ErrorKind::Unsupported, message)
 }
 
 #[derive(Debug)]
@@ -62,6 +71,10 @@ impl Decoder {
     ) -> Stop {
         loop {
             let width = self.numbering.width(self.next as u32);
+            if self.has_ambiguous_width() {
+                let has_code = *position + u64::from(width) <= 8 * input.len() as u64;
+                return if has_code { Stop::AmbiguousWidth } else { Stop::NeedsInput };
+            }
             if self.entries.len() < 1 << width {
                 self.entries.resize(1 << width, Entry::default());
             }
@@ -73,10 +86,14 @@ impl Decoder {
             self.in_group = (self.in_group + (*position - start) / u64::from(width)) % 8;
             if let Some(stop) = stop {
                 return stop;
-            } else if self.numbering.is_compress() {
+            } else if self.numbering.is_compress() && !self.has_ambiguous_width() {
                 *position += (8 - core::mem::take(&mut self.in_group)) % 8 * u64::from(width);
             }
         }
+    }
+
+    fn has_ambiguous_width(&self) -> bool {
+        self.numbering.is_nine_bit_compress() && self.next == self.numbering.capacity() as usize
     }
 
     /// Returns `None` when the width may have changed.

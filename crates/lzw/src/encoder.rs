@@ -96,15 +96,30 @@ impl Encoder {
 
     /// Sends the open string and any end code, and fills the last byte. The dictionary stays.
     pub(crate) fn end(&mut self, out: &mut Vec<u8>) {
+        self.send_open(out);
+        if !self.numbering.is_compress() {
+            self.send(&[self.numbering.end() as u16], out);
+        }
+        self.packer.align(out);
+    }
+
+    /// Sends the open string, and then codes that no decoder can take for the end of a sound stream.
+    #[cfg(feature = "std")]
+    pub(crate) fn abandon(&mut self, out: &mut Vec<u8>) {
+        self.send_open(out);
+        // A full dictionary defines every code. An empty one leaves the highest undefined.
+        self.clear(out);
+        // A whole group, since `compress` reads by groups and pypdf lets the first such code pass.
+        self.send(&[(1 << self.width) - 1; 8], out);
+        self.packer.align(out);
+    }
+
+    fn send_open(&mut self, out: &mut Vec<u8>) {
         if let Some(open) = self.open.take() {
             let code = self.trie.view().code(open);
             self.send(&[code as u16], out);
             self.width = self.numbering.width(self.next);
         }
-        if !self.numbering.is_compress() {
-            self.send(&[self.numbering.end() as u16], out);
-        }
-        self.packer.align(out);
     }
 
     fn send(&mut self, codes: &[u16], out: &mut Vec<u8>) {

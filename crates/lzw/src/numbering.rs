@@ -38,6 +38,12 @@ impl Numbering {
         self.control_codes < 2
     }
 
+    /// Whether this is `compress -b9`. Once its dictionary is full, some programs keep to 9 bits and
+    /// others go on to 10, and the file does not say which has written it.
+    pub(crate) fn is_nine_bit_compress(self) -> bool {
+        self.is_compress() && self.max_bits == 9
+    }
+
     /// The number of codes in a full dictionary.
     pub(crate) fn capacity(self) -> u32 {
         1 << self.max_bits
@@ -50,6 +56,7 @@ impl Numbering {
 
     /// The decoder's next free code at which codes of `width` bits give way to wider ones.
     pub(crate) fn outgrows(self, width: u32) -> u32 {
-        if width < self.max_bits { (1 << width) - u32::from(self.early) } else { u32::MAX - 1 }
+        let may_widen = width < self.max_bits || self.is_nine_bit_compress();
+        if may_widen { (1 << width) - u32::from(self.early) } else { u32::MAX - 1 }
     }
 }

@@ -9,7 +9,7 @@ pub struct Outbox<W> {
     sent: usize,
 }
 
-impl<W: Write> Outbox<W> {
+impl<W> Outbox<W> {
     /// An empty outbox for `inner`.
     pub fn new(inner: W) -> Self {
         Self { inner, bytes: Vec::new(), sent: 0 }
@@ -24,7 +24,9 @@ impl<W: Write> Outbox<W> {
     pub fn get_ref(&self) -> &W {
         &self.inner
     }
+}
 
+impl<W: Write> Outbox<W> {
     /// Writes all the waiting bytes.
     pub fn send(&mut self) -> io::Result<()> {
         while self.sent < self.bytes.len() {

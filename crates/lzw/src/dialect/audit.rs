@@ -78,36 +78,66 @@ impl<'a> Codes<'a> {
 }
 
 /// Whether what follows the first `len` bytes is data rather than garbage: the rest of a string, or
-/// sound codes up to an end code.
-pub(super) fn has_more(numbering: Numbering, input: &[u8], len: usize) -> bool {
-    let (mut codes, mut made) = (Codes::new(numbering, input), 0usize);
+/// sound codes up to an end code. If the stream `may_lack_end`, sound codes up to the end of the
+/// input are data too, unless they are a narrow end code or [filler](is_filler).
+pub(super) fn has_more(numbering: Numbering, input: &[u8], len: usize, may_lack_end: bool) -> bool {
+    let mut codes = Codes::new(numbering, input);
+    let mut made = 0usize;
+    let mut needed_bits = 0;
+    let mut ends_narrowly = false;
     loop {
+        if made <= len {
+            needed_bits = codes.position;
+            ends_narrowly =
+                codes.has_narrow_end() && codes.bits_left() < 8 + u64::from(codes.width());
+        }
         match codes.next() {
             Code::String(more) if made < len && more > len - made => return true,
             Code::String(more) => made = made.saturating_add(more),
             Code::Clear => {}
             Code::End => return true,
-            Code::Undefined | Code::Missing => return false,
+            Code::Undefined => return false,
+            Code::Missing => {
+                return may_lack_end && !ends_narrowly && !is_filler(input, needed_bits);
+            }
         }
     }
 }
 
+/// Whether all that follows bit `position` of a PDF stream is padding to a byte, with zeros or with
+/// ones, and then NULs or the line end that a wrong `/Length` takes in.
+fn is_filler(input: &[u8], position: u64) -> bool {
+    let (used, rest) = input.split_at(position.div_ceil(8) as usize);
+    let mask = (1 << (position.wrapping_neg() % 8)) - 1;
+    let padding = used.last().map_or(0, |last| last & mask);
+    let is_line_end = matches!(rest, b"\n" | b"\r" | b"\r\n");
+    (padding == 0 || padding == mask) && (is_line_end || rest.iter().all(|&byte| byte == 0))
+}
+
 /// Names the first defect of a stream that has decoded to `len` bytes.
 pub(super) fn check(numbering: Numbering, input: &[u8], len: usize) -> Result<(), &'static str> {
-    let (mut codes, mut made) = (Codes::new(numbering, input), 0);
+    let mut codes = Codes::new(numbering, input);
+    let mut made = 0;
+    // GIF89a allows a clear code "at any point" (appendix F), and a deferred one (its cover sheet).
+    // TIFF and PDF, which pack from the most significant bit, want one before the table overflows.
+    let clears_freely = !numbering.msb_first;
     loop {
         if made == len && codes.has_narrow_end() {
             return Err("the end code is one bit too narrow");
         }
         let (last, was_full, is_padding) = (codes.last, codes.is_full(), codes.bits_left() < 8);
         return Err(match (last, codes.next()) {
-            (Some(Code::Clear), Code::Clear) => "two clear codes in a row",
+            (Some(Code::Clear), Code::Clear) if !clears_freely => "two clear codes in a row",
             (_, Code::Clear) => continue,
             (None, _) => "no clear code at the start",
-            (Some(Code::Clear), Code::End) if made > 0 => "a clear code just before the end code",
+            (Some(Code::Clear), Code::End) if made > 0 && !clears_freely => {
+                "a clear code just before the end code"
+            }
             (_, Code::End) if codes.bits_left() >= 8 => "garbage after the end code",
             (_, Code::End) => return Ok(()),
-            (_, Code::String(_)) if was_full && made < len => "the full table is never cleared",
+            (_, Code::String(_)) if was_full && made < len && !clears_freely => {
+                "the full table is never cleared"
+            }
             (_, Code::String(more)) if more <= len - made => {
                 made += more;
                 continue;

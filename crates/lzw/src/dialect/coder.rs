@@ -5,7 +5,7 @@ use entropy_core::append_or_undo;
 use super::{Dialect, audit};
 use crate::{
     Codec, Error,
-    decoder::{Decoder, Stop, undefined_code},
+    decoder::{Decoder, Stop, ambiguous_width, undefined_code},
     encoder::Encoder,
     numbering::Numbering,
     strings::SLACK,
@@ -17,7 +17,8 @@ const STEP: usize = 256 << 10;
 /// The [`Codec`] for a [`Dialect`].
 ///
 /// For a stream that has no proper end, [`decode`](Codec::decode) takes `limit` as the expected
-/// length. Where the length is known, as in a picture, prefer [`decode_exact`](Self::decode_exact).
+/// length, but for a PDF stream that merely lacks its end code, which is decoded whole.
+/// Where the length is known, as in a picture, prefer [`decode_exact`](Self::decode_exact).
 #[derive(Debug)]
 pub struct Coder {
     dialect: Dialect,
@@ -98,7 +99,9 @@ impl Coder {
             || (stop == Stop::NeedsInput && self.dialect.may_stop(input, position));
         match length {
             Length::AtMost(_) if len > most => {
-                if numbering.is_compress() || audit::has_more(numbering, input, most) {
+                let may_lack_end = self.dialect.is_pdf();
+                if numbering.is_compress() || audit::has_more(numbering, input, most, may_lack_end)
+                {
                     return Err(Error::limit_exceeded(most));
                 }
             }
@@ -106,6 +109,7 @@ impl Coder {
             Length::Exactly(_) if len >= most => {}
             _ if len == most && !numbering.is_compress() => {}
             _ if stop == Stop::Undefined => return Err(undefined_code()),
+            _ if stop == Stop::AmbiguousWidth => return Err(ambiguous_width()),
             _ if stop == Stop::End => return Err(Error::corrupt("the end code comes too early")),
             Length::AtMost(_) if self.strict && !numbering.is_compress() => {}
             _ => return Err(Error::truncated()),

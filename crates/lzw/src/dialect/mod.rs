@@ -22,12 +22,17 @@
 //!
 //! - no end code, or garbage after the last needed byte;
 //! - an end code one bit too narrow, where the width changes;
-//! - a clear code just before the end code, two in a row, or none at the start;
-//! - a full dictionary that is not cleared;
+//! - no clear code at the start;
+//! - in TIFF and PDF, a clear code just before the end code, two in a row, or a full dictionary that
+//!   is not cleared. GIF allows all three, so there a strict coder accepts them;
 //! - TIFF from before 6.0, which packs its codes as GIF does, and is told by its first two bytes.
 //!
+//! A PDF stream seldom comes with its length. One with no end code therefore ends where its input
+//! does, as in qpdf and pypdf, and only a strict coder notices that a stream was cut short.
+//!
 //! A `.Z` file has no length, end code or checksum, so one that was cut short may decode to the
-//! beginning of the original without an error.
+//! beginning of the original without an error. One with codes of 9 bits is read until its table is
+//! full, and refused if it goes on: programs disagree on the width of the codes after that.
 
 mod audit;
 mod coder;
@@ -78,7 +83,7 @@ impl Dialect {
     }
 
     /// Unix `compress`, encoding with codes of up to `max_bits`, from 10 to 16. Decoding goes by the
-    /// file's header. Nine bits are left out, since programs disagree on them.
+    /// file's header. Nine bits are not written, since [programs disagree](self#real-files) on them.
     pub fn compress(max_bits: u8) -> Result<Self, Error> {
         if !(10..=16).contains(&max_bits) {
             return Err(Error::invalid("the widest code of a .Z file must have 10 to 16 bits"));
@@ -105,7 +110,11 @@ impl Dialect {
 
     /// Whether a stream may stop with `input` read up to bit `position`, though no end code came.
     fn may_stop(self, input: &[u8], position: u64) -> bool {
-        self.numbering.is_compress() && position + 8 > 8 * input.len() as u64
+        self.is_pdf() || (self.numbering.is_compress() && position + 8 > 8 * input.len() as u64)
+    }
+
+    fn is_pdf(self) -> bool {
+        self.numbering.msb_first && !self.is_tiff
     }
 
     fn check_symbols(self, input: &[u8]) -> Result<(), Error> {
@@ -127,11 +136,11 @@ impl Dialect {
             [0, second, ..] if self.is_tiff && second & 1 == 1 => Ok((Numbering::native(12), 0)),
             _ if !self.numbering.is_compress() => Ok((self.numbering, 0)),
             [0x1f, 0x9d, flags, ..] => match flags & !BLOCK_MODE {
-                bits @ 10..=16 => {
+                bits @ 9..=16 => {
                     let control_codes = u32::from(flags & BLOCK_MODE != 0);
                     Ok((Numbering { control_codes, ..Numbering::native(bits) }, 24))
                 }
-                bits => unsupported(format!("a .Z file with codes of {bits} bits, not 10 to 16")),
+                bits => unsupported(format!("a .Z file with codes of {bits} bits, not 9 to 16")),
             },
             _ if COMPRESS_MAGIC.starts_with(start) => Err(Error::truncated()),
             _ => unsupported("not a .Z file".into()),

@@ -3,7 +3,7 @@ use std::io::{self, BufRead, Read};
 use super::Dialect;
 use crate::{
     Error,
-    decoder::{Decoder, Stop, undefined_code},
+    decoder::{Decoder, Stop, ambiguous_width, undefined_code},
 };
 
 const INPUT: usize = 32 << 10;
@@ -15,6 +15,7 @@ const OUTPUT: usize = 128 << 10;
 ///
 /// Every sound byte is returned before an error. So where the length is known, [`Read::take`] or
 /// [`Read::read_exact`] gets it out of a stream with any of the [usual defects](super#real-files).
+/// A PDF stream with no end code ends where its input does.
 #[derive(Debug)]
 pub struct Reader<R> {
     inner: R,
@@ -75,6 +76,7 @@ impl<R: Read> BufRead for Reader<R> {
                 }
                 Some(Stop::End) => break,
                 Some(Stop::Undefined) => return Err(undefined_code().into()),
+                Some(Stop::AmbiguousWidth) => return Err(ambiguous_width().into()),
                 Some(Stop::NeedsRoom) => {}
                 Some(Stop::NeedsInput) => match self.refill()? {
                     true => {}

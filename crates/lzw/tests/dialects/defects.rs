@@ -61,8 +61,6 @@ fn all_defects(dialect: Dialect, order: impl Endianness + Copy, early: u32) {
     check(&[&[CLEAR], body], &[0; 9], &text, "garbage after the last needed byte");
     check(&[&[CLEAR], body], &inputs::random(40, 1), &text, "garbage after the last needed byte");
     check(&[&[CLEAR], body, &[END]], b"junk", &text, "garbage after the end code");
-    check(&[&[CLEAR], body, &[CLEAR, END]], &[], &text, "just before the end code");
-    check(&[&[CLEAR, CLEAR], body, &[END]], &[], &text, "two clear codes");
     check(&[body, &[END]], &[], &text, "no clear code at the start");
 
     let literals = |bytes: &[u8]| bytes.iter().map(|&byte| u32::from(byte)).collect::<Vec<_>>();
@@ -70,6 +68,11 @@ fn all_defects(dialect: Dialect, order: impl Endianness + Copy, early: u32) {
         let bytes = inputs::random(widening - 257 - early as usize, 2);
         check(&[&[CLEAR], &literals(&bytes), &[NARROW]], &[], &bytes, "one bit too narrow");
     }
+    if dialect == Dialect::gif(8).unwrap() {
+        return;
+    }
+    check(&[&[CLEAR], body, &[CLEAR, END]], &[], &text, "just before the end code");
+    check(&[&[CLEAR, CLEAR], body, &[END]], &[], &text, "two clear codes");
     // The first two bytes are string 258, which is still there long after the table has filled.
     let bytes = inputs::random(5000, 3);
     let original = [&bytes[..], &bytes[..2]].concat();

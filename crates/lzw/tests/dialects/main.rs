@@ -1,17 +1,64 @@
 //! The dialects against other implementations, and on streams with the defects of real files.
 
 mod defects;
+mod dropped;
+mod gif_clears;
 mod libtiff;
+mod nine_bits;
+mod pdf_end;
 mod real_gifs;
 
-use std::io::{Read, Write};
+use std::{
+    io::{Read, Write},
+    process::{Command, Output},
+};
 
 use codec_testkit::{Awkward, inputs};
 use lzw::{
-    Codec, ErrorKind,
+    Codec, Error, ErrorKind,
     dialect::{Coder, Dialect, Reader, Writer},
 };
 use weezl::{BitOrder::*, decode::Decoder, encode::Encoder};
+
+/// What the codec makes of `stream` with no expected length. The reader must make the same of it.
+fn decode_whole(dialect: Dialect, stream: &[u8]) -> Result<Vec<u8>, Error> {
+    let whole = Coder::new(dialect).decode_to_vec(stream, usize::MAX);
+    let mut at_once = stream;
+    for source in [&mut at_once as &mut dyn Read, &mut Awkward::new(stream)] {
+        let mut out = Vec::new();
+        let outcome = Reader::new(source, dialect).read_to_end(&mut out);
+        assert!(outcome.map(|_| out).map_err(Error::from) == whole, "the reader differs");
+    }
+    whole
+}
+
+/// Runs a command line that has `input` as its standard input, and as the file `FILE`.
+fn run(line: &str, input: &[u8]) -> Output {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(input).unwrap();
+    let mut words = line.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words.map(|word| if word == "FILE" { file.path() } else { word.as_ref() }));
+    command.stdin(file.reopen().unwrap()).output().expect(line)
+}
+
+/// What qpdf makes of `stream`, if it has nothing to object.
+fn qpdf(stream: &[u8]) -> Option<Vec<u8>> {
+    let head = format!("<</Filter/LZWDecode/Length {}>>stream\n", stream.len());
+    let content = [head.as_bytes(), stream, b"\nendstream"].concat();
+    let objects: [&[u8]; 3] =
+        [b"<</Type/Catalog/Pages 2 0 R>>", b"<</Type/Pages/Kids[]/Count 0>>", &content];
+    let mut file = b"%PDF-1.4\n".to_vec();
+    let mut table = "xref\n0 4\n0000000000 65535 f \n".to_owned();
+    for (object, number) in objects.into_iter().zip(1..) {
+        table += &format!("{:010} 00000 n \n", file.len());
+        file.extend([format!("{number} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat());
+    }
+    table += &format!("trailer<</Size 4/Root 1 0 R>>\nstartxref\n{}\n%%EOF\n", file.len());
+    file.extend(table.bytes());
+    let output = run("qpdf --show-object=3 --filtered-stream-data FILE", &file);
+    output.status.success().then_some(output.stdout)
+}
 
 /// Every length around the first two changes of width, and enough to fill the table many times.
 fn samples(root: u8) -> Vec<Vec<u8>> {

@@ -21,6 +21,21 @@ fn a_z_file_gets_its_extension_and_is_known_by_its_content() {
 }
 
 #[test]
+fn nine_bits_are_read_until_the_table_is_full() {
+    let folder = Folder::new();
+    folder.write("b.Z", include_bytes!("../../../lzw/tests/dialects/files/nine_bits_short.Z"));
+    folder.ok("decompress b.Z");
+    assert_eq!(
+        folder.read("b"),
+        include_bytes!("../../../lzw/tests/dialects/files/nine_bits_short.raw")
+    );
+
+    folder.write("c.Z", &[&b"\x1f\x9d\x89"[..], &[0; 400]].concat());
+    folder.fails("decompress c.Z", 1, "c.Z: a .Z file with codes of 9 bits whose table is full");
+    assert!(!folder.path("c").exists());
+}
+
+#[test]
 #[ignore = "needs ncompress and gzip"]
 fn ncompress_and_gzip_read_ours_and_we_read_theirs() {
     let folder = Folder::new();

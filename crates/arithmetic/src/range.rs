@@ -108,12 +108,12 @@ impl RangeDecoder {
     }
 
     /// The coded number less `low`, the range, and where the next bytes are.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     pub(crate) fn to_parts(self) -> [u64; 3] {
         [!self.inverted, self.range, self.at as u64]
     }
 
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     pub(crate) fn from_parts([offset, range, at]: [u64; 3]) -> Self {
         Self { inverted: !offset, range, at: at as usize }
     }

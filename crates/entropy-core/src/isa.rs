@@ -1,3 +1,11 @@
+//! The instruction sets, and which of them this processor has.
+//!
+//! An [`Isa`] is only a name, which anyone can write down. A [`DetectedIsa`] is the proof that the
+//! processor has the set: its field is private to this file, where only detection fills it.
+//!
+//! The x86-64 kernels are compiled only for targets with SSE2. One without it, such as
+//! `x86_64-unknown-none`, is for code that must leave the vector registers alone.
+
 use core::{
     fmt,
     sync::atomic::{AtomicU8, Ordering::Relaxed},
@@ -21,7 +29,7 @@ pub enum Isa {
 static ACTIVE: AtomicU8 = AtomicU8::new(u8::MAX);
 
 /// Asks the processor where `std` can, and the compiler's target otherwise.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 macro_rules! has {
     ($($feature:tt),+) => {{
         #[cfg(feature = "std")]
@@ -82,9 +90,9 @@ impl Isa {
                     target_endian = "little"
                 ))
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx2 => has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt"),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512 => {
                 Self::Avx2.is_available()
                     && has!(
@@ -98,7 +106,7 @@ impl Isa {
                         "avx512vpopcntdq"
                     )
             }
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
             Self::Avx2 | Self::Avx512 => false,
         }
     }
@@ -116,6 +124,55 @@ impl Isa {
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
         }
+    }
+}
+
+/// An instruction set that this processor has. A safe function that calls a kernel takes this.
+///
+/// ```
+/// use entropy_core::{DetectedIsa, Isa};
+///
+/// assert_eq!(DetectedIsa::active().isa(), Isa::active());
+/// assert!(DetectedIsa::detect(Isa::Neon).is_none() || DetectedIsa::detect(Isa::Avx2).is_none());
+/// ```
+///
+/// It cannot be made from a name alone:
+///
+/// ```compile_fail,E0423
+/// use entropy_core::{DetectedIsa, Isa};
+///
+/// let forged = DetectedIsa(Isa::Avx512);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DetectedIsa(Isa);
+
+impl DetectedIsa {
+    /// The [active](Isa::active) set.
+    #[inline]
+    pub fn active() -> Self {
+        Self(Isa::active())
+    }
+
+    /// `isa`, if this processor has it.
+    pub fn detect(isa: Isa) -> Option<Self> {
+        isa.is_available().then_some(Self(isa))
+    }
+
+    /// Every set that this processor has, slowest first.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Isa::SLOWEST_FIRST.into_iter().filter_map(Self::detect)
+    }
+
+    /// Which set it is.
+    #[inline]
+    pub fn isa(self) -> Isa {
+        self.0
+    }
+}
+
+impl fmt::Display for DetectedIsa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 

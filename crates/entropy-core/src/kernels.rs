@@ -7,13 +7,13 @@
 /// That reaches what is inlined here, so mark the closure and its hot callees `#[inline(always)]`.
 #[inline]
 pub fn with_vectors<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    if crate::Isa::active() >= crate::Isa::Avx2 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if matches!(crate::DetectedIsa::active().isa(), crate::Isa::Avx2 | crate::Isa::Avx512) {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn avx2<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
-        // SAFETY: the active set is available, and includes what the function enables.
+        // SAFETY: the set was detected, and both include what the function enables.
         return unsafe { avx2(work) };
     }
     work()

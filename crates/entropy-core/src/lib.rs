@@ -54,7 +54,7 @@ pub use codec::{Codec, append_or_undo};
 pub use error::{Error, ErrorKind};
 pub use frequencies::Frequencies;
 pub use histogram::histogram;
-pub use isa::Isa;
+pub use isa::{DetectedIsa, Isa};
 pub use settings::Settings;
 #[doc(hidden)]
 pub use settings::unknown_name;

@@ -4,7 +4,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use entropy_core::{
-    Isa, histogram, scaled,
+    DetectedIsa, histogram, scaled,
     segment::{self, SegmentCoder},
 };
 
@@ -20,8 +20,7 @@ const WIDE_FROM: usize = 16 << 10;
 /// The rANS [`Codec`](crate::Codec).
 #[derive(Debug)]
 pub struct Rans {
-    /// Always one that is available.
-    isa: Isa,
+    isa: DetectedIsa,
     slots: Box<Slots>,
     words: Vec<[u8; 2]>,
 }
@@ -29,7 +28,7 @@ pub struct Rans {
 impl Rans {
     /// A codec that counts the bytes of each segment first, and stores their frequencies.
     pub fn new() -> Self {
-        Self { isa: Isa::active(), slots: Box::new([0; SLOTS]), words: Vec::new() }
+        Self { isa: DetectedIsa::active(), slots: Box::new([0; SLOTS]), words: Vec::new() }
     }
 
     fn encode_lanes(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
@@ -113,13 +112,14 @@ impl SegmentCoder for Rans {
 #[cfg(test)]
 mod tests {
     use codec_testkit::inputs;
+    use entropy_core::Isa;
 
     use super::*;
     use crate::Codec;
 
     #[test]
     fn every_instruction_set_gives_the_portable_bytes_and_errors() {
-        let on = |isa: Isa| Rans { isa, ..Rans::new() };
+        let on = |isa: Isa| Rans { isa: DetectedIsa::detect(isa).unwrap(), ..Rans::new() };
         for (name, input) in inputs::named() {
             let coded = on(Isa::Portable).encode_to_vec(&input).unwrap();
             let mut damaged = coded.clone();

@@ -3,9 +3,9 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
@@ -18,6 +18,11 @@ pub(crate) use portable::{Portable as Baseline, dot, train};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use sse2::{Sse2 as Baseline, dot, train};
 
+use entropy_core::DetectedIsa;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon")
+))]
 use entropy_core::Isa;
 
 use crate::{
@@ -34,31 +39,30 @@ pub(crate) trait Job {
 }
 
 pub(crate) fn run<J: Job>(job: J) -> J::Output {
-    run_on(Isa::active(), job)
+    run_on(DetectedIsa::active(), job)
 }
 
 /// Decodes as many whole groups of the static model as vectors can, which may be none, and returns
 /// how many bytes of `out` that filled.
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), expect(unused_variables))]
 pub(crate) fn decode_static(
     table: &Table,
     decoders: &mut [RangeDecoder; WIDEST],
     input: &[u8],
     out: &mut [u8],
 ) -> usize {
-    match Isa::active() {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the active set is available.
+    match DetectedIsa::active().isa() {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected.
         Isa::Avx512 => unsafe { avx512::decode_static(table, decoders, input, out) },
         _ => 0,
     }
 }
 
-/// `isa` must be available.
-fn run_on<J: Job>(isa: Isa, job: J) -> J::Output {
-    match isa {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the set is available, and both include what the function enables.
+fn run_on<J: Job>(detected: DetectedIsa, job: J) -> J::Output {
+    match detected.isa() {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected, and both include what the function enables.
         Isa::Avx2 | Isa::Avx512 => unsafe { avx2::run(job) },
         #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
         Isa::Neon => job.run::<neon::Neon>(),
@@ -80,7 +84,7 @@ mod tests {
         input.extend([0; 5000].into_iter().chain([255; 5000]).chain(0..=255));
         for order in 0..=2 {
             let (mut contexts, mut expected) = (Contexts::default(), None);
-            for isa in Isa::available() {
+            for isa in DetectedIsa::all() {
                 let (mut coded, mut decoded) = (Vec::new(), vec![0; input.len()]);
                 let (contexts, scratch) = (&mut contexts, &mut Vec::new());
                 contexts.reset(order);

@@ -1,36 +1,38 @@
-//! [`state`]'s two steps on a group of 32 bytes at a time. `isa` must be available.
+//! [`state`]'s two steps on a group of 32 bytes at a time.
 
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 
-use entropy_core::{Isa, scaled::Spans};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use entropy_core::Isa;
+use entropy_core::{DetectedIsa, scaled::Spans};
 
 use crate::state::{self, Slots, Words};
 
 pub(crate) const LANES: usize = 32;
 /// Three roundings move a quotient by under 2^-22 of itself, and it is below 2^19. Scaled by this, it
 /// is therefore never too large, and at most one too small.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 const JUST_UNDER_ONE: f32 = 1.0 - 1.0 / (1 << 20) as f32;
 
 /// Encodes `groups`, last first. `words` needs room for a word a byte, and a group's more.
 pub(crate) fn encode(
-    isa: Isa,
+    detected: DetectedIsa,
     states: &mut [u32; LANES],
     spans: &Spans,
     groups: &[[u8; LANES]],
     words: &mut Words<'_>,
 ) {
-    match isa {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the set is available.
+    match detected.isa() {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected.
         Isa::Avx512 => unsafe { avx512::encode(states, spans, groups, words) },
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the set is available.
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected.
         Isa::Avx2 => unsafe { avx2::encode(states, spans, groups, words) },
         _ => {
             for group in groups.iter().rev() {
@@ -44,19 +46,19 @@ pub(crate) fn encode(
 
 /// Decodes groups for as long as a whole group's words are left, and returns how many.
 pub(crate) fn decode(
-    isa: Isa,
+    detected: DetectedIsa,
     states: &mut [u32; LANES],
     slots: &Slots,
     words: &[[u8; 2]],
     taken: &mut usize,
     groups: &mut [[u8; LANES]],
 ) -> usize {
-    match isa {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the set is available.
+    match detected.isa() {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected.
         Isa::Avx512 => unsafe { avx512::decode(states, slots, words, taken, groups) },
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the set is available.
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected.
         Isa::Avx2 => unsafe { avx2::decode(states, slots, words, taken, groups) },
         _ => each_group(words, taken, groups, |window| {
             let mut used = 0;
@@ -84,7 +86,7 @@ fn each_group(
 }
 
 /// The same bytes as another type.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 macro_rules! cast {
     ($value:expr, $from:ty => $to:ty) => {{
         let value: $from = $value;
@@ -92,5 +94,5 @@ macro_rules! cast {
         unsafe { core::mem::transmute::<$from, $to>(value) }
     }};
 }
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use cast;

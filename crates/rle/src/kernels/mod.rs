@@ -2,28 +2,32 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 
 use alloc::vec::Vec;
 
+use entropy_core::DetectedIsa;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon")
+))]
 use entropy_core::Isa;
 
 /// Sets bit `i` of `words` where `input[i + 1]` equals `input[i]`. A word of zeros follows the last.
 pub(crate) fn find_repeats(input: &[u8], words: &mut Vec<u64>) {
-    find_on(Isa::active(), input, words);
+    find_on(DetectedIsa::active(), input, words);
 }
 
-/// `isa` must be available.
-fn find_on(isa: Isa, input: &[u8], words: &mut Vec<u64>) {
+fn find_on(detected: DetectedIsa, input: &[u8], words: &mut Vec<u64>) {
     let (next, rest) = input.get(1..).unwrap_or_default().as_chunks::<64>();
     let pairs = input.as_chunks::<64>().0.iter().zip(next);
     words.clear();
-    match isa {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: the set is available, and both include AVX2.
+    match detected.isa() {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the set was detected, and both include AVX2.
         Isa::Avx2 | Isa::Avx512 => words.extend(pairs.map(|(a, b)| unsafe { avx2::equal(a, b) })),
         #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
         Isa::Neon => words.extend(pairs.map(|(a, b)| neon::equal(a, b))),
@@ -43,7 +47,7 @@ mod tests {
     #[test]
     fn every_instruction_set_finds_what_a_plain_comparison_does() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for (isa, len) in Isa::available().flat_map(|isa| (0..300).map(move |len| (isa, len))) {
+        for (isa, len) in DetectedIsa::all().flat_map(|isa| (0..300).map(move |len| (isa, len))) {
             let (input, mut words): (Vec<u8>, _) =
                 ((0..len).map(|_| rng.u8(..2)).collect(), Vec::new());
             find_on(isa, &input, &mut words);

@@ -45,7 +45,12 @@ fn vector(bytes: &[u8; 64]) -> __m512i {
 #[inline]
 #[target_feature(enable = "sse")]
 fn look_ahead(bytes: &[u8], at: usize) {
-    _mm_prefetch::<_MM_HINT_T1>(bytes.as_ptr().wrapping_add(at + CHUNK_LEN).cast());
+    let address = bytes.as_ptr().wrapping_add(at + CHUNK_LEN);
+    #[allow(unused_unsafe, reason = "Rust 1.89 has the intrinsic as unsafe")]
+    // SAFETY: a prefetch never faults, whatever the address.
+    unsafe {
+        _mm_prefetch::<_MM_HINT_T1>(address.cast());
+    }
 }
 
 /// Fewer than 64 bytes, and zeros after them.

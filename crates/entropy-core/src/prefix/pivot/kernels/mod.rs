@@ -7,19 +7,22 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod portable;
-#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon")
+))]
 mod shuffles;
 #[cfg(test)]
 mod tests;
 
-use crate::Isa;
+use crate::DetectedIsa;
 
 /// The room that a kernel needs after its data.
 pub(super) const SLACK: usize = 64;
@@ -28,27 +31,27 @@ pub(super) const MAX_WIDTH: usize = 6;
 
 /// The kernels of one instruction set, which this processor has.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Kernels(Isa);
+pub(super) struct Kernels(DetectedIsa);
 
 impl Default for Kernels {
     fn default() -> Self {
-        Self(Isa::active())
+        Self(DetectedIsa::active())
     }
 }
 
 /// Calls the kernel of this name for the instruction set in `$kernels`.
 macro_rules! dispatch {
     ($kernels:ident.$name:ident($($argument:expr),*)) => {
-        match $kernels.0 {
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: `Kernels` holds only sets that are available, and the caller checked the room.
-            Isa::Avx512 => unsafe { avx512::$name($($argument),*) },
-            #[cfg(target_arch = "x86_64")]
+        match $kernels.0.isa() {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            // SAFETY: the set was detected, and the caller checked the room.
+            crate::Isa::Avx512 => unsafe { avx512::$name($($argument),*) },
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: as above.
-            Isa::Avx2 => unsafe { avx2::$name($($argument),*) },
+            crate::Isa::Avx2 => unsafe { avx2::$name($($argument),*) },
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             // SAFETY: as above.
-            Isa::Neon => unsafe { neon::$name($($argument),*) },
+            crate::Isa::Neon => unsafe { neon::$name($($argument),*) },
             _ => portable::$name($($argument),*),
         }
     };

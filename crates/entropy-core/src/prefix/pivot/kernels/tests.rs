@@ -7,7 +7,7 @@ use super::*;
 /// Each set, with lengths on both sides of every vector size, and noise to fill the slack with.
 fn cases(mut check: impl FnMut(Kernels, usize, &mut fastrand::Rng)) {
     let mut rng = fastrand::Rng::with_seed(1);
-    for isa in Isa::available() {
+    for isa in DetectedIsa::all() {
         for len in (0..200).chain([255, 256, 257, 1000, 4099]) {
             check(Kernels(isa), len, &mut rng);
         }
@@ -31,7 +31,7 @@ fn bit_fields(values: impl Iterator<Item = u8>, width: usize) -> Vec<u8> {
 #[test]
 #[cfg(target_arch = "aarch64")]
 fn neon_is_among_the_sets_tested() {
-    assert!(Isa::Neon.is_available());
+    assert!(crate::Isa::Neon.is_available());
 }
 
 #[test]

@@ -88,14 +88,16 @@ impl Spec {
     }
 
     /// About how many bytes a [`Writer`](crate::Writer) or [`Reader`](crate::Reader) takes for this
-    /// spec on this many threads.
+    /// spec on this many threads. It saturates: four stages can ask for more than 32 bits count.
     pub(crate) fn memory(&self, threads: usize) -> usize {
-        let between = if self.stages.len() > 1 { 2 * self.block_size() } else { 0 };
-        let codec: usize = self.stages.iter().map(|stage| stage.footprint().1).sum();
-        let blocks = if threads > 1 { threads + 2 } else { 1 };
-        (codec + between)
+        let two_buffers = self.block_size().saturating_mul(2);
+        let between_stages = if self.stages.len() > 1 { two_buffers } else { 0 };
+        let stages = self.stages.iter().map(|stage| stage.footprint().1);
+        let each_thread = stages.fold(between_stages, usize::saturating_add);
+        let blocks = if threads > 1 { threads.saturating_add(2) } else { 1 };
+        each_thread
             .saturating_mul(threads.max(1))
-            .saturating_add(blocks.saturating_mul(2 * self.block_size()))
+            .saturating_add(blocks.saturating_mul(two_buffers))
     }
 }
 
@@ -128,5 +130,30 @@ impl fmt::Display for Spec {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn footprints_that_pass_the_address_space_add_up_to_all_of_it() {
+        let half = usize::MAX / 2 + 1;
+        let plain = |name| Algorithm::new(name, "", |_| crate::codec("rle"));
+        let mut registry = Registry::standard();
+        registry.add(plain("large").with_memory(half)).unwrap();
+        registry.add(plain("block").with_block_size(half)).unwrap();
+        for text in ["large+large", "block", "rle+block"] {
+            for threads in [1, 2, usize::MAX] {
+                assert_eq!(registry.spec(text).unwrap().memory(threads), usize::MAX, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn four_of_the_largest_models_take_4_gib_or_all_there_is() {
+        let spec: Spec = ["ppm:memory=1024"; 4].join("+").parse().unwrap();
+        assert!(spec.memory(1) >= usize::try_from(4u64 << 30).unwrap_or(usize::MAX));
     }
 }

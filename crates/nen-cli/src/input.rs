@@ -39,7 +39,7 @@ impl Input {
             source: Box::new(io::stdin()),
             progress: ProgressBar::hidden(),
         };
-        if path != "-" {
+        if path != Path::new("-") {
             input.name = path.display().to_string();
             let file = File::open(path).map_err(|error| input.blame(&error))?;
             let metadata = file.metadata().map_err(|error| input.blame(&error))?;

@@ -1,12 +1,12 @@
 //! The `nen` command: arguments, files and progress. The algorithms are in the library.
 
-#![forbid(unsafe_code)]
-
 mod args;
 mod compare;
 mod convert;
 mod describe;
 mod failure;
+#[cfg(unix)]
+mod ignored_signals;
 mod input;
 mod manual;
 mod model;

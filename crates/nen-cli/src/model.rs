@@ -30,7 +30,7 @@ pub(crate) fn train(options: &Train) -> Result<(), Failure> {
     // A wrong name should not cost the reading of the samples.
     train(counts)?;
 
-    let path = Some(options.output.as_path()).filter(|&path| path != "-");
+    let path = Some(options.output.as_path()).filter(|&path| path != Path::new("-"));
     let (mut last, mut samples) = (None, Vec::new());
     for sample in or_stdin(&options.files) {
         let input = last.insert(Input::open(sample)?);

@@ -49,8 +49,11 @@ pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
             });
         }
     };
-    let mut output =
-        Output::create(Some(path.as_path()).filter(|&path| path != "-"), &input, options.force)?;
+    let mut output = Output::create(
+        Some(path.as_path()).filter(|&path| path != Path::new("-")),
+        &input,
+        options.force,
+    )?;
     let written = output
         .write_all(content.as_bytes())
         .and_then(|()| output.commit(input.metadata.as_ref(), false));

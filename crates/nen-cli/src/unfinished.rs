@@ -20,9 +20,10 @@ pub(crate) fn remove_on_signals() {
 fn watch() -> std::io::Result<()> {
     use signal_hook::{consts::*, iterator::Signals, low_level::emulate_default_handler};
 
+    use crate::ignored_signals::is_ignored;
+
     let wanted = [SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
-    let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
-    let heeded = wanted.into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0);
+    let heeded = wanted.into_iter().filter(|&signal| !is_ignored(signal));
     let (ready, is_ready) = std::sync::mpsc::channel();
     // Signals that are caught with no thread to act on them would be lost, so the thread comes first.
     std::thread::Builder::new().spawn(move || {
@@ -37,13 +38,6 @@ fn watch() -> std::io::Result<()> {
         }
     })?;
     is_ready.recv().map_err(std::io::Error::other)
-}
-
-/// A bit for each signal that the parent wants ignored, as `nohup` does with a hang-up.
-#[cfg(unix)]
-fn ignored_signals() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    u64::from_str_radix(status.split_once("SigIgn:")?.1.split_whitespace().next()?, 16).ok()
 }
 
 #[cfg(not(unix))]

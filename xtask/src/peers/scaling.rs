@@ -115,7 +115,11 @@ fn trip(nen: &Path, spec: &str, bytes: &[u8], times: usize) -> Result<Trip> {
     Ok(Trip { seconds: start.elapsed().as_secs_f64(), megabytes })
 }
 
+/// Only Linux tells this of a process that is still running.
 fn peak_megabytes(process: &Child) -> Option<f64> {
+    if !cfg!(target_os = "linux") {
+        return None;
+    }
     let status = fs::read_to_string(format!("/proc/{}/status", process.id())).ok()?;
     let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes * 1024.0 / 1e6)

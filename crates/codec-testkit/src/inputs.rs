@@ -1,12 +1,21 @@
 //! Seeded inputs, for a codec's own tests too.
+//!
+//! They are the same on every target. `fastrand`'s `usize`, `shuffle` and `fill` are not: they follow
+//! the width of a pointer or the byte order.
 
 use fastrand::Rng;
 
 /// `len` random bytes.
 pub fn random(len: usize, seed: u64) -> Vec<u8> {
-    let mut bytes = vec![0; len];
-    Rng::with_seed(seed).fill(&mut bytes);
+    let mut rng = Rng::with_seed(seed);
+    let mut bytes = vec![0; len.next_multiple_of(8)];
+    bytes.as_chunks_mut().0.fill_with(|| rng.u64(..).to_le_bytes());
+    bytes.truncate(len);
     bytes
+}
+
+fn below(rng: &mut Rng, end: usize) -> usize {
+    rng.u64(..end as u64) as usize
 }
 
 /// `len` bytes of made-up words, a few of them common and most rare, as in prose.
@@ -14,14 +23,14 @@ pub fn text(len: usize, seed: u64) -> Vec<u8> {
     const LETTERS: &[u8] = b"etaoinshrdlcumwfgypbvkjxqz";
     let mut rng = Rng::with_seed(seed);
     let mut word = || -> Vec<u8> {
-        let letters = 0..rng.usize(2..10);
-        letters.map(|_| LETTERS[rng.usize(..26).min(rng.usize(..26))]).collect()
+        let letters = 0..rng.u64(2..10);
+        letters.map(|_| LETTERS[below(&mut rng, 26).min(below(&mut rng, 26))]).collect()
     };
     let words: Vec<Vec<u8>> = (0..4096).map(|_| word()).collect();
     let mut text = Vec::with_capacity(len + 16);
     while text.len() < len {
         let commonest = 2 << rng.u32(..12);
-        text.extend(&words[rng.usize(..commonest)]);
+        text.extend(&words[below(&mut rng, commonest)]);
         text.extend(match rng.u32(..30) {
             0 => ".\n".bytes(),
             1 | 2 => ", ".bytes(),
@@ -40,7 +49,10 @@ pub fn fibonacci(symbols: u8, seed: u64) -> Vec<u8> {
         bytes.resize(bytes.len() + counts.0, symbol);
         counts = (counts.1, counts.0 + counts.1);
     }
-    Rng::with_seed(seed).shuffle(&mut bytes);
+    let mut rng = Rng::with_seed(seed);
+    for index in 1..bytes.len() {
+        bytes.swap(index, below(&mut rng, index + 1));
+    }
     bytes
 }
 

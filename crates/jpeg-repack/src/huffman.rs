@@ -22,7 +22,7 @@ pub(crate) struct Table {
 impl Table {
     /// `definition` is the number of codewords of each length, and then their symbols.
     pub(crate) fn new(definition: &[u8]) -> Result<Self, Error> {
-        let missing = || crate::unsupported("a scan whose Huffman table is not in the file");
+        let missing = || Error::corrupt("a scan whose Huffman table is not in the file");
         let (counts, symbols) = definition.split_first_chunk::<16>().ok_or_else(missing)?;
         let lengths =
             (1..=16).zip(counts).flat_map(|(len, &count)| core::iter::repeat_n(len, count.into()));

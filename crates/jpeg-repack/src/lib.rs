@@ -28,16 +28,20 @@
 
 extern crate alloc;
 
+mod check;
 mod coder;
 mod frame;
 mod huffman;
 mod markers;
 mod model;
 mod parts;
+mod progression;
 mod scan;
+mod standard;
 
 use alloc::{boxed::Box, vec::Vec};
 
+pub use check::components;
 pub use coder::Jpeg;
 use entropy_core::Algorithm;
 pub use entropy_core::{Budget, Codec, Error, ErrorKind};
@@ -62,13 +66,6 @@ pub fn compress(input: &[u8]) -> Vec<u8> {
 /// Restores what [`compress`] was given; fails rather than return more than `limit` bytes.
 pub fn decompress(input: &[u8], limit: usize) -> Result<Vec<u8>, Error> {
     Jpeg::new().decode_to_vec(input, limit)
-}
-
-/// Reads all the coefficients of `file`, and returns its number of components. The error is
-/// [`ErrorKind::Unsupported`] for a kind of file that this crate does not read, and otherwise names the
-/// damage.
-pub fn components(file: &[u8]) -> Result<usize, Error> {
-    Ok(parts::Parts::of(file)?.planes.len())
 }
 
 fn unsupported(what: &'static str) -> Error {

@@ -24,7 +24,7 @@ pub(crate) struct Walker<'a> {
     /// In natural order.
     pub(crate) quantisers: [[u16; 64]; 4],
     /// The 16 counts and the symbols of each Huffman table: four for DC, then four for AC.
-    codes: [&'a [u8]; 8],
+    pub(crate) codes: [&'a [u8]; 8],
     restart_interval: usize,
     scans: usize,
 }

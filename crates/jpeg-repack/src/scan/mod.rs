@@ -23,12 +23,12 @@ pub(crate) struct Habits {
 
 /// What a scan holds of each block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Whole,
-    FirstDc,
-    FinerDc,
-    FirstAc,
-    FinerAc,
+pub(crate) enum Kind {
+    Sequential,
+    DcFirst,
+    DcRefinement,
+    AcFirst,
+    AcRefinement,
 }
 
 /// A component as one scan has it.
@@ -42,10 +42,10 @@ struct Member {
 
 #[derive(Debug)]
 pub(crate) struct Scan {
-    kind: Kind,
+    pub(crate) kind: Kind,
     /// The first and the last AC coefficient, in zigzag order, and the bits that are left out.
     band: [usize; 2],
-    shift: u32,
+    pub(crate) point_transform: u32,
     members: Vec<Member>,
     units: [usize; 2],
     interval: usize,
@@ -61,15 +61,15 @@ impl Scan {
         let malformed = || Error::corrupt("a malformed scan header");
         let &[count, ref fields @ .., first, last, bits] = body else { return Err(malformed()) };
         let kind = match (frame.is_progressive, first, bits >> 4) {
-            (false, ..) => Kind::Whole,
-            (true, 0, 0) => Kind::FirstDc,
-            (true, 0, _) => Kind::FinerDc,
-            (true, _, 0) => Kind::FirstAc,
-            (true, ..) => Kind::FinerAc,
+            (false, ..) => Kind::Sequential,
+            (true, 0, 0) => Kind::DcFirst,
+            (true, 0, _) => Kind::DcRefinement,
+            (true, _, 0) => Kind::AcFirst,
+            (true, ..) => Kind::AcRefinement,
         };
         let (band, shift) =
-            if kind == Kind::Whole { ([1, 63], 0) } else { ([first, last], bits & 15) };
-        let most = if matches!(kind, Kind::FirstAc | Kind::FinerAc) { 1 } else { 4 };
+            if kind == Kind::Sequential { ([1, 63], 0) } else { ([first, last], bits & 15) };
+        let most = if matches!(kind, Kind::AcFirst | Kind::AcRefinement) { 1 } else { 4 };
         if !(1..=most).contains(&count)
             || fields.len() != 2 * usize::from(count)
             || band[0] > band[1]
@@ -80,8 +80,8 @@ impl Scan {
         }
         let member = |&[id, tables]: &[u8; 2]| {
             let plane = frame.components.iter().position(|it| it.id == id).ok_or_else(malformed)?;
-            let has_ac = matches!(kind, Kind::Whole | Kind::FirstAc | Kind::FinerAc);
-            let dc = matches!(kind, Kind::Whole | Kind::FirstDc)
+            let has_ac = matches!(kind, Kind::Sequential | Kind::AcFirst | Kind::AcRefinement);
+            let dc = matches!(kind, Kind::Sequential | Kind::DcFirst)
                 .then(|| table(usize::from(tables >> 4 & 3)));
             let ac = has_ac.then(|| table(4 + usize::from(tables & 3)));
             Ok(Member {
@@ -102,11 +102,25 @@ impl Scan {
         Ok(Self {
             kind,
             band: band.map(usize::from),
-            shift: shift.into(),
+            point_transform: shift.into(),
             members,
             units,
             interval,
         })
+    }
+
+    /// The planes of its components.
+    pub(crate) fn planes(&self) -> impl Iterator<Item = usize> {
+        self.members.iter().map(|member| member.plane)
+    }
+
+    /// The zigzag indices that it has of each block.
+    pub(crate) fn coefficients(&self) -> core::ops::RangeInclusive<usize> {
+        match self.kind {
+            Kind::Sequential => 0..=63,
+            Kind::DcFirst | Kind::DcRefinement => 0..=0,
+            Kind::AcFirst | Kind::AcRefinement => self.band[0]..=self.band[1],
+        }
     }
 
     fn intervals(&self) -> usize {

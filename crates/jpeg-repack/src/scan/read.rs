@@ -9,7 +9,6 @@ use crate::{
     Error,
     frame::{Block, Planes, ZIGZAG},
     huffman::Table,
-    unsupported,
 };
 
 struct Reader<'a> {
@@ -34,11 +33,14 @@ impl Scan {
         let (mut at, mut plain, mut uncut) = (0, Vec::new(), 0);
         for interval in 0..self.intervals() {
             if interval > 0 {
+                while data[at..].starts_with(&[0xff, 0xff]) {
+                    at += 1;
+                }
                 if !data[at..].starts_with(&restart_marker(interval - 1)) {
                     return Err(if data.len() < at + 2 {
                         Error::truncated()
                     } else {
-                        unsupported("a restart marker out of place")
+                        Error::corrupt("a restart marker is missing or out of order")
                     });
                 }
                 at += 2;
@@ -111,24 +113,24 @@ impl Reader<'_> {
         if let Some(table) = &member.dc {
             let size = table.read(&mut self.bits)? & 15;
             self.last_dc[number] = self.last_dc[number].wrapping_add(self.signed(size));
-            block[0] = self.last_dc[number] << scan.shift;
+            block[0] = self.last_dc[number] << scan.point_transform;
         }
         let Some(table) = &member.ac else {
-            if scan.kind == Kind::FinerDc {
-                block[0] |= (self.field(1) as i16) << scan.shift;
+            if scan.kind == Kind::DcRefinement {
+                block[0] |= (self.field(1) as i16) << scan.point_transform;
             }
             return Ok(());
         };
-        let ([first, last], step) = (scan.band, 1 << scan.shift);
+        let ([first, last], step) = (scan.band, 1 << scan.point_transform);
         *self.uncut += u64::from(self.run > 0);
         let mut at = first;
         while self.run == 0 && at <= last {
             at = self.symbol(scan, table, block, at)?;
         }
-        self.after_run = self.run > 0 && scan.kind != Kind::Whole;
+        self.after_run = self.run > 0 && scan.kind != Kind::Sequential;
         if self.run > 0 {
             self.run -= 1;
-            if scan.kind == Kind::FinerAc {
+            if scan.kind == Kind::AcRefinement {
                 self.refine(block, at, last, u8::MAX, step);
             }
         }
@@ -147,16 +149,19 @@ impl Reader<'_> {
         let (symbol, [first, last]) = (table.read(&mut self.bits)?, scan.band);
         let (zeros, size) = (symbol >> 4, symbol & 15);
         if size == 0 && zeros < 15 {
-            self.run =
-                if scan.kind == Kind::Whole { 1 } else { 1 << zeros | self.field(zeros.into()) };
+            self.run = if scan.kind == Kind::Sequential {
+                1
+            } else {
+                1 << zeros | self.field(zeros.into())
+            };
             if self.after_run && at == first {
                 varint::write(core::mem::take(self.uncut), self.cuts);
             }
             return Ok(at);
         }
-        let value = self.signed(size) << scan.shift;
+        let value = self.signed(size) << scan.point_transform;
         let at = match scan.kind {
-            Kind::FinerAc => self.refine(block, at, last, zeros, 1 << scan.shift),
+            Kind::AcRefinement => self.refine(block, at, last, zeros, 1 << scan.point_transform),
             _ => at + usize::from(zeros),
         };
         if at > last {

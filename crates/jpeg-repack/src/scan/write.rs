@@ -115,19 +115,20 @@ impl Writer<'_> {
         number: usize,
         block: &Block,
     ) -> Result<(), Error> {
-        let dc = block[0] >> scan.shift;
+        let dc = block[0] >> scan.point_transform;
         if let Some(table) = &member.dc {
             let last = core::mem::replace(&mut self.last_dc[number], dc);
             self.signed(table, 0, dc.wrapping_sub(last).into());
-        } else if scan.kind == Kind::FinerDc {
+        } else if scan.kind == Kind::DcRefinement {
             self.field(dc as u32, 1);
         }
         let Some(table) = &member.ac else { return Ok(()) };
 
         // A bit for each coefficient of the band that this scan brings for the first time.
-        let ([first, last], is_finer) = (scan.band, scan.kind == Kind::FinerAc);
-        let magnitude =
-            |at: usize| block[usize::from(ZIGZAG[at % 64]) % 64].unsigned_abs() >> scan.shift;
+        let ([first, last], is_finer) = (scan.band, scan.kind == Kind::AcRefinement);
+        let magnitude = |at: usize| {
+            block[usize::from(ZIGZAG[at % 64]) % 64].unsigned_abs() >> scan.point_transform
+        };
         let most = if is_finer { 1 } else { u16::MAX };
         let mut new = (first..last + 1)
             .fold(0u64, |bits, at| bits | u64::from(magnitude(at).wrapping_sub(1) < most) << at);
@@ -150,7 +151,7 @@ impl Writer<'_> {
             }
             (at, new) = (next + 1, new & (new - 1));
         }
-        if at <= last && scan.kind == Kind::Whole {
+        if at <= last && scan.kind == Kind::Sequential {
             self.signed(table, 0, 0);
         } else if at <= last {
             self.run += 1;

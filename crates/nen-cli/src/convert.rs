@@ -110,7 +110,15 @@ impl<'a> Job<'a> {
     /// `recovery` has the guess at the algorithm, if there is one.
     fn restore(&mut self, path: &Path, recovery: Option<Option<Spec>>) -> Result<(), Failure> {
         let mut input = Input::open(path)?;
-        let (destination, format) = naming::restored(&mut input, self.options)?;
+        let naming::Restored { path: destination, format, left_out } =
+            naming::restored(&mut input, self.options)?;
+        let omission = (!left_out.is_empty()).then(|| {
+            let format = format.extension().to_uppercase();
+            format!("{format} has no place for the picture's {}", left_out.join(", "))
+        });
+        if let Some(omission) = omission.as_ref().filter(|_| self.removable(&input).is_some()) {
+            return Err(Failure::of(&input.name, format!("{omission}, which --rm would lose")));
+        }
         if input.is_terminal() && !self.options.force {
             return Err(Failure::of(&input.name, "is a terminal; name a file, or pipe one in"));
         }
@@ -135,6 +143,9 @@ impl<'a> Job<'a> {
             removal::verify(&self.unpacking, format, path, written)
         })?;
         self.precious.add_output(destination.as_deref());
+        if let Some(omission) = omission {
+            text::note(&format!("nen: {name}: {omission}"));
+        }
         if gaps > 0 {
             let (saved, plural) = (count(output.bytes_written), if gaps > 1 { "s" } else { "" });
             let cause =

@@ -7,7 +7,6 @@ use nen::Registry;
 use crate::{
     failure::{Failure, Status},
     input::Input,
-    pictures,
     text::{self, count},
 };
 
@@ -43,7 +42,7 @@ fn describe(path: &Path) -> Result<String, Failure> {
         ),
     ];
     lines.extend(
-        file.picture.map(|picture| format!("picture     {}", pictures::describe(&picture))),
+        file.picture.map(|picture| format!("picture     {}", nen_image::describe(&picture))),
     );
     Ok(lines.join("\n  ") + "\n")
 }

@@ -15,13 +15,18 @@ pub(crate) fn packed(input: &Input, extension: &str, options: &Conversion) -> Op
     })
 }
 
-/// The same for the restored file, and the format to write if that is a picture. A picture's name
-/// that was not given, and is not that of such a format, gets `.png` added.
-pub(crate) fn restored(
-    input: &mut Input,
-    options: &Conversion,
-) -> Result<(Option<PathBuf>, FileFormat), Failure> {
-    let mut destination = chosen(input, options).or_else(|path| match path.extension() {
+/// Where a restored file goes, and how if it is a picture.
+pub(crate) struct Restored {
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) format: FileFormat,
+    /// What that format has no place for.
+    pub(crate) left_out: Vec<&'static str>,
+}
+
+/// A picture's name that was not given, and is not that of a format that holds it, gets the extension
+/// of one added.
+pub(crate) fn restored(input: &mut Input, options: &Conversion) -> Result<Restored, Failure> {
+    let mut path = chosen(input, options).or_else(|path| match path.extension() {
         Some(it) if it.eq_ignore_ascii_case("nen") || it.eq_ignore_ascii_case("z") => {
             Ok(Some(path.with_extension("")))
         }
@@ -30,18 +35,24 @@ pub(crate) fn restored(
             "does not end in .nen or .Z; name the output with -o, or use -c",
         )),
     })?;
-    let mut format = None;
-    if let Some(path) = destination.as_mut().filter(|_| !input.is_terminal())
-        && input.holds_picture().map_err(|error| input.blame(&error))?
-    {
-        match pictures::format_of(path) {
-            Ok(None) | Err(_) if options.output.is_none() => path.as_mut_os_string().push(".png"),
-            named => {
-                format = named.map_err(|error| Failure::of(&path.display().to_string(), error))?
-            }
+    if input.is_terminal() || !input.holds_picture().map_err(|error| input.blame(&error))? {
+        return Ok(Restored { path, format: FileFormat::Png, left_out: Vec::new() });
+    }
+
+    // Damage to the description is for the decoder to report, or to recover from.
+    let picture = pictures::described_in(input);
+    let holds = |format: FileFormat| picture.as_ref().is_none_or(|it| format.check(it).is_ok());
+    let mut format = picture.as_ref().map_or(FileFormat::Png, FileFormat::for_picture);
+    if let Some(path) = &mut path {
+        match (pictures::format_of(path), options.output.is_some()) {
+            (Ok(Some(named)), is_given) if is_given || holds(named) => format = named,
+            (_, false) => path.as_mut_os_string().push(format!(".{}", format.extension())),
+            (Err(error), true) => return Err(Failure::of(&path.display().to_string(), error)),
+            (Ok(_), true) => {}
         }
     }
-    Ok((destination, format.unwrap_or(FileFormat::Png)))
+    let left_out = picture.as_ref().filter(|_| holds(format)).map(|it| format.leaves_out(it));
+    Ok(Restored { path, format, left_out: left_out.unwrap_or_default() })
 }
 
 /// The output that the options settle; otherwise the input's path, to make a name from.

@@ -29,13 +29,22 @@ pub(crate) fn format_of(path: &Path) -> Result<Option<FileFormat>, Error> {
     FileFormat::from_extension(&path.extension().unwrap_or_default().to_string_lossy())
 }
 
-/// Such as `768 x 512, RGB, 8 bits`.
-pub(crate) fn describe(picture: &Picture) -> String {
-    let channels = ["grey", "grey and alpha", "RGB", "RGBA"][usize::from(picture.channels() - 1)];
-    let mut text =
-        format!("{} x {}, {channels}, {} bits", picture.width(), picture.height(), picture.bits());
-    if picture.orientation() != 1 {
-        text += &format!(", orientation {}", picture.orientation());
+/// The picture that `input` holds, if it is a `.nen` file whose description of one is sound. Reading
+/// still begins at the start.
+pub(crate) fn described_in(input: &mut Input) -> Option<Picture> {
+    nen::inspect_picture(Peeking { input, position: 0 }).ok().flatten()
+}
+
+struct Peeking<'a> {
+    input: &'a mut Input,
+    position: usize,
+}
+
+impl Read for Peeking<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count =
+            (&self.input.peek(self.position + buffer.len())?[self.position..]).read(buffer)?;
+        self.position += count;
+        Ok(count)
     }
-    text + if picture.profile().is_empty() { "" } else { ", colour profile" }
 }

@@ -1,4 +1,4 @@
-//! Picture files to plain samples and back, through the `image` crate.
+//! Picture files to plain samples and back.
 //!
 //! ```
 //! use nen_image::{FileFormat, MAX_PIXELS};
@@ -11,42 +11,38 @@
 //! # Ok::<(), nen::Error>(())
 //! ```
 //!
-//! Every sample is kept, with the ICC profile and the EXIF orientation. Other metadata is not. Palettes
-//! and depths below 8 bits are expanded.
+//! [`read`] goes by each format's own description of the picture, and succeeds only if all that decides
+//! how the samples look fits in a [`Picture`](nen::Picture). Palettes and depths of 1, 2 and 4 bits are
+//! expanded to 8 bits, and [`FileFormat::write`] narrows them again. Any other depth keeps its own
+//! [maximum](nen::Picture::maximum). Metadata that does not bear on the look, such as text, is not kept.
 
 #![forbid(unsafe_code)]
 
+mod attributes;
+mod bmp;
+mod describe;
+mod errors;
+mod exif;
+mod gif;
+mod jpeg;
+mod limits;
+mod packing;
+mod palette;
+mod png;
+mod pnm;
+mod preview;
+mod raster;
 mod read;
+mod resolution;
+mod tiff;
+mod webp;
 mod write;
 
-use image::{ColorType, ImageError};
-use nen::{Error, ErrorKind};
-pub use read::{MAX_PIXELS, check_size, check_start, read};
+pub use describe::describe;
+pub use limits::{MAX_PIXELS, check_size};
+pub use preview::preview;
+pub use read::{check_start, read};
 pub use write::FileFormat;
 
-/// By bits and channels.
-const COLOURS: [[ColorType; 4]; 2] = [
-    [ColorType::L8, ColorType::La8, ColorType::Rgb8, ColorType::Rgba8],
-    [ColorType::L16, ColorType::La16, ColorType::Rgb16, ColorType::Rgba16],
-];
-
-/// `image` has 16-bit samples in the machine's order, and nen in little-endian order.
-fn swap_if_big_endian(bits: u8, samples: &mut [u8]) {
-    if bits == 16 && cfg!(target_endian = "big") {
-        samples.as_chunks_mut::<2>().0.iter_mut().for_each(|sample| sample.reverse());
-    }
-}
-
-fn unsupported(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Unsupported, message.into())
-}
-
-/// The decoder's or the encoder's reason, on one line.
-fn reason(error: ImageError) -> Error {
-    let message = error.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-    match error {
-        ImageError::Unsupported(_) => unsupported(message),
-        ImageError::Limits(_) => Error::new(ErrorKind::LimitExceeded, message),
-        _ => Error::corrupt(message),
-    }
-}
+/// A picture and its samples.
+type Decoded = (nen::Picture, Vec<u8>);

@@ -29,13 +29,15 @@ mod pipeline;
 mod registry;
 mod spec;
 
-pub use container::{DEFAULT_MAX_MEMORY, Gap, Reader, Summary, Writer, holds_picture, inspect};
+pub use container::{
+    DEFAULT_MAX_MEMORY, Gap, Reader, Summary, Writer, holds_picture, inspect, inspect_picture,
+};
 pub use entropy_core::{
     Algorithm, Budget, Built, Codec, Error, ErrorKind, Footprint, Frequencies, Isa, Settings,
 };
 pub use measure::{Measurement, measure, write_csv};
 pub use model::Model;
-pub use picture::Picture;
+pub use picture::{Bands, Picture};
 pub use registry::Registry;
 pub use spec::Spec;
 

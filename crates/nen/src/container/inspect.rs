@@ -61,3 +61,10 @@ pub fn holds_picture(start: &[u8]) -> bool {
     let mut parser = Parser::new(start);
     parser.next().is_ok() && start.get(parser.source.position as usize) == Some(&PICTURE)
 }
+
+/// The [`Picture`] that a `.nen` file holds, if any. It reads the description, and decodes no block.
+pub fn inspect_picture(file: impl Read) -> io::Result<Option<Picture>> {
+    let mut parser = Parser::new(file);
+    parser.next()?;
+    Ok(if let Some(Item::Picture(picture)) = parser.next()? { Some(picture) } else { None })
+}

@@ -12,7 +12,7 @@ mod source;
 mod workers;
 mod writer;
 
-pub use inspect::{Summary, holds_picture, inspect};
+pub use inspect::{Summary, holds_picture, inspect, inspect_picture};
 pub use limits::DEFAULT_MAX_MEMORY;
 pub use reader::Reader;
 pub use recovery::Gap;

@@ -96,7 +96,7 @@ impl<R: Read> Parser<R> {
         if bytes.is_empty() && start > 0 {
             return Ok(None);
         } else if start == 0 && (bytes.is_empty() || !format::begins_like_a_file(bytes)) {
-            return Err(not_a_file().into());
+            return Err(foreign(bytes).into());
         } else if !format::begins_like_a_file(bytes) {
             let defect = format!("other data follows the end, at byte {start}");
             return Err(Error::corrupt(defect).into());
@@ -153,6 +153,21 @@ impl<R: Read> Parser<R> {
 
 pub(super) fn not_a_file() -> Error {
     Error::new(ErrorKind::Unsupported, "not a .nen file")
+}
+
+/// [`not_a_file`], with the name of the format if `start` is that of another compressor's file.
+fn foreign(start: &[u8]) -> Error {
+    let name = match start {
+        [0x1f, 0x8b, ..] => "gzip",
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => "bzip2",
+        [0xfd, b'7', b'z', b'X', ..] => "xz",
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "zstd",
+        [0x04, 0x22, 0x4d, 0x18, ..] => "lz4",
+        [b'P', b'K', 3, 4, ..] => "zip",
+        [b'7', b'z', 0xbc, 0xaf, ..] => "7z",
+        _ => return not_a_file(),
+    };
+    Error::new(ErrorKind::Unsupported, format!("not a .nen file: it is in the {name} format"))
 }
 
 pub(super) fn joined_picture() -> Error {

@@ -1,0 +1,84 @@
+//! A [`Picture`] as the container stores it. `docs/formats/picture.md` is the specification.
+
+use entropy_core::varint;
+
+use super::{Bands, MAX_ATTRIBUTES, MAX_NAME, MAX_PROFILE, MAX_VALUES, Picture};
+use crate::Error;
+
+/// Begins the long layout. The short one begins with the channels, which are never 0.
+const LONG: u8 = 0;
+/// By their stored numbers.
+const BANDS: [Bands; 3] = [Bands::Colour, Bands::Premultiplied, Bands::Extra];
+/// The profile and the attributes, with a varint of at most 4 bytes before each name and value.
+const MAX_LISTED: usize = 4 + MAX_PROFILE + MAX_VALUES + MAX_ATTRIBUTES * (MAX_NAME + 8);
+/// The longest stored form: `lz77` adds under 64 bytes to each MiB.
+pub(crate) const MAX_LEN: usize = MAX_LISTED + 4096;
+
+impl Picture {
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = vec![self.channels, self.bits, self.orientation];
+        varint::write(self.width.into(), &mut bytes);
+        varint::write(self.height.into(), &mut bytes);
+        if self.is_plain() {
+            if !self.profile.is_empty() {
+                bytes.extend(lz77::compress(&self.profile));
+            }
+            return bytes;
+        }
+
+        bytes.insert(0, LONG);
+        let bands = BANDS.iter().position(|&it| it == self.bands).expect("all are listed");
+        bytes.push(bands as u8);
+        bytes.extend(self.maximum.to_le_bytes());
+        let attributes = self.attributes().flat_map(|(name, value)| [name.as_bytes(), value]);
+        let mut list = Vec::new();
+        for item in [self.profile()].into_iter().chain(attributes) {
+            varint::write(item.len() as u64, &mut list);
+            list.extend_from_slice(item);
+        }
+        bytes.extend(lz77::compress(&list));
+        bytes
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let long = bytes.strip_prefix(&[LONG]);
+        let (&[channels, bits, orientation], mut rest) =
+            long.unwrap_or(bytes).split_first_chunk().ok_or_else(Error::truncated)?;
+        let mut side = || u32::try_from(varint::read(&mut rest)?).map_err(Error::corrupt);
+        let picture = Self::new(side()?, side()?, channels, bits)?.with_orientation(orientation)?;
+        match rest {
+            _ if long.is_some() => picture.with_long_layout(rest),
+            [] => Ok(picture),
+            _ => picture.with_profile(lz77::decompress(rest, MAX_PROFILE)?),
+        }
+    }
+
+    /// Whether the short layout says everything.
+    fn is_plain(&self) -> bool {
+        self.maximum.count_ones() == u32::from(self.bits)
+            && self.bands == Bands::Colour
+            && self.attributes.is_empty()
+    }
+
+    /// Adds what follows the height in the long layout.
+    fn with_long_layout(self, bytes: &[u8]) -> Result<Self, Error> {
+        let (&[bands, low, high], coded) =
+            bytes.split_first_chunk().ok_or_else(Error::truncated)?;
+        let bands = BANDS.get(usize::from(bands)).ok_or_else(|| Error::corrupt("unknown bands"))?;
+        let list = lz77::decompress(coded, MAX_LISTED)?;
+        let mut rest = &list[..];
+        let mut picture = self
+            .with_bands(*bands)?
+            .with_maximum(u16::from_le_bytes([low, high]))?
+            .with_profile(varint::read_with_length(&mut rest)?.to_vec())?;
+        let mut last = "";
+        while !rest.is_empty() {
+            let name = str::from_utf8(varint::read_with_length(&mut rest)?).ok();
+            let name = name.filter(|&name| name > last);
+            last = name.ok_or_else(|| Error::corrupt("attributes out of order"))?;
+            picture =
+                picture.with_attribute(last, varint::read_with_length(&mut rest)?.to_vec())?;
+        }
+        Ok(picture)
+    }
+}

@@ -8,6 +8,7 @@ mod container;
 mod dialects;
 mod isa;
 mod model;
+mod picture;
 mod samples;
 mod spec;
 
@@ -83,6 +84,7 @@ pub const TARGETS: &[Target] = &[
     other("container", container::run, container::seeds),
     other("spec", spec::run, spec::seeds),
     other("model", model::run, model::seeds),
+    other("picture", picture::run, picture::seeds),
     other("isa", isa::run, isa::seeds),
 ];
 

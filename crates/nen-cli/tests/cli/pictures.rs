@@ -53,7 +53,7 @@ fn the_extension_chooses_the_format_unless_that_would_lose_something() {
         (noise().to_rgba8().into(), &[]),
         (noise().to_rgb16().into(), &["bmp"]),
         (noise().to_luma8().into(), &[]),
-        (noise().to_luma_alpha8().into(), &["bmp", "tiff"]),
+        (noise().to_luma_alpha8().into(), &["bmp"]),
     ] {
         folder.write("in", &file(&picture, ImageFormat::Png));
         folder.ok("compress -f --pixels in");
@@ -63,7 +63,14 @@ fn the_extension_chooses_the_format_unless_that_would_lose_something() {
                 folder.fails(&line, 1, "lose");
             } else {
                 folder.ok(&line);
-                let back = decoded(&folder.read(&format!("out.{extension}")));
+                let mut back = folder.read(&format!("out.{extension}"));
+                if (picture.color(), extension) == (La8, "tiff") {
+                    // `image` reads no grey with alpha from a TIFF.
+                    back = folder
+                        .pipe("decompress", &folder.pipe("compress --pixels", &back).stdout)
+                        .stdout;
+                }
+                let back = decoded(&back);
                 assert!(
                     back.to_rgba16() == picture.to_rgba16(),
                     "{:?} as {extension}",
@@ -131,6 +138,70 @@ fn what_cannot_be_kept_whole_is_refused_by_name() {
     folder.fails("decompress --max-pixels 390 small.nen", 1, "over the limit of 390");
     folder.write("two.nen", &folder.read("small.nen").repeat(2));
     folder.fails("decompress two.nen", 1, "cannot be joined");
+}
+
+fn case(name: &str) -> Vec<u8> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../nen-image/tests/cases");
+    std::fs::read(format!("{folder}/{name}")).unwrap()
+}
+
+#[test]
+fn each_hard_case_comes_back_under_its_own_name_as_the_same_picture() {
+    let folder = Folder::new();
+    let names = "fill_order.tif small_with_profile.tif fourth_band.tif premultiplied.tif palette.tif \
+        grey_4_bit.tif grey_alpha.tif bigtiff.tif fax_group3.tif ycbcr_jpeg.tif lzw_old_style.tif \
+        maxval_1023.pgm with_alpha.png";
+    for name in names.split(' ') {
+        let packed = folder.pipe("compress --pixels", &case(name)).stdout;
+        folder.write(&format!("{name}.nen"), &packed);
+        assert_eq!(folder.ok(&format!("decompress -q {name}.nen")).stderr, "");
+        let [source, back] = [case(name), folder.read(name)].map(|it| nen_image::read(&it, 9999));
+        assert!(back.unwrap() == source.unwrap(), "{name}");
+    }
+    assert!(folder.ok("info maxval_1023.pgm.nen").text().contains("32 x 32, grey, 10 bits"));
+    for (name, cause) in
+        [("two_pictures.mpo", "several pictures"), ("lost_restarts.jpg", "corrupt")]
+    {
+        folder.write(name, &case(name));
+        folder.fails(&format!("compress --pixels {name}"), 1, cause);
+    }
+}
+
+#[test]
+fn with_no_name_to_go_by_the_format_is_one_that_holds_the_picture() {
+    let folder = Folder::new();
+    for (source, start, extension) in [
+        (case("premultiplied.tif"), &b"II*"[..], "tiff"),
+        (case("maxval_1023.pgm"), b"P5\n32 32\n1023\n", "pnm"),
+        (case("fax_group3.tif"), b"\x89PNG", "png"),
+    ] {
+        let packed = folder.pipe("compress --pixels", &source).stdout;
+        assert!(folder.pipe("decompress", &packed).stdout.starts_with(start));
+        folder.write("p.gif.nen", &packed);
+        folder.ok("decompress p.gif.nen");
+        assert!(folder.read(&format!("p.gif.{extension}")).starts_with(start));
+    }
+    // The last is black and white.
+    folder.ok("decompress -o p.pbm p.gif.nen");
+    assert!(folder.read("p.pbm").starts_with(b"P4\n16 16\n"));
+    folder.write("grey.pbm.nen", &folder.pipe("compress --pixels", &case("grey_4_bit.tif")).stdout);
+    folder.fails("decompress -o out.pbm grey.pbm.nen", 1, "would lose all but black and white");
+    folder.ok("decompress grey.pbm.nen");
+    assert!(folder.read("grey.pbm.png").starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn what_a_format_has_no_place_for_is_said_and_stops_rm() {
+    let folder = Folder::new();
+    let mut jpeg = Vec::new();
+    let mut encoder = codecs::jpeg::JpegEncoder::new(&mut jpeg);
+    encoder.set_pixel_density(codecs::jpeg::PixelDensity::dpi(300));
+    encoder.write_image(&[7; 64], 8, 8, L8.into()).unwrap();
+    folder.write("p.nen", &folder.pipe("compress --pixels", &jpeg).stdout);
+    let omission = "p.nen: PNM has no place for the picture's resolution";
+    folder.fails("decompress --rm -o p.pgm p.nen", 1, omission);
+    assert!(folder.ok("decompress -q -o p.pgm p.nen").stderr.contains(omission));
+    assert_eq!(folder.ok("decompress -q --rm -o p.tif p.nen").stderr, "");
 }
 
 #[test]

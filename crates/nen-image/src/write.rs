@@ -120,7 +120,8 @@ impl FileFormat {
         let resolution = Resolution::of(picture).ok().flatten();
         let whole = resolution.filter(|it| it.whole().is_some());
         let is_held = |name: &str| match (self, name) {
-            (Self::Tiff, RESOLUTION | INDICES) => true,
+            (Self::Tiff, RESOLUTION) => true,
+            (Self::Tiff, INDICES) => picture.channels() == 3,
             (Self::Png, RESOLUTION) => whole.is_some(),
             (Self::Bmp, RESOLUTION) => whole.is_some_and(|it| it.unit != Unit::None),
             (Self::Png, INDICES) => png::holds_palette(picture),

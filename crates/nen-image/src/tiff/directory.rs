@@ -23,6 +23,14 @@ pub(crate) struct Directory<'a> {
     next: u64,
 }
 
+/// A field as it lies in the file.
+struct Entry<'a> {
+    kind: u16,
+    /// The bytes of one value.
+    size: usize,
+    values: &'a [u8],
+}
+
 impl<'a> Directory<'a> {
     pub(crate) fn first(file: &'a [u8]) -> Result<Self, Error> {
         if !is_tiff(file) {
@@ -72,8 +80,8 @@ impl<'a> Directory<'a> {
         }
     }
 
-    /// The type, the size of a value and the values of the first field with this tag, unless it is empty.
-    fn find(&self, tag: u16) -> Result<Option<(u16, usize, &'a [u8])>, Error> {
+    /// The first field with this tag, unless it is empty.
+    fn find(&self, tag: u16) -> Result<Option<Entry<'a>>, Error> {
         let mut entries = self.entries.chunks_exact(self.entry_len());
         let Some(entry) = entries.find(|entry| self.unsigned(&entry[..2]) == tag.into()) else {
             return Ok(None);
@@ -86,12 +94,12 @@ impl<'a> Directory<'a> {
             true => &inline[..len as usize],
             false => self.slice(self.unsigned(inline), len).ok_or_else(|| cut(&name(tag)))?,
         };
-        Ok((len > 0).then_some((kind, size, values)))
+        Ok((len > 0).then_some(Entry { kind, size, values }))
     }
 
     /// The values as they lie in the file.
     pub(super) fn bytes(&self, tag: u16) -> Result<Option<&'a [u8]>, Error> {
-        Ok(self.find(tag)?.map(|(_, _, values)| values))
+        Ok(self.find(tag)?.map(|entry| entry.values))
     }
 
     /// The values of a field of whole numbers: none if it is absent.
@@ -100,8 +108,10 @@ impl<'a> Directory<'a> {
         tag: u16,
     ) -> Result<impl ExactSizeIterator<Item = u64> + Clone + use<'a>, Error> {
         let (size, values) = match self.find(tag)? {
-            Some((RATIONAL | SRATIONAL | FLOAT | DOUBLE, ..)) => return Err(wrong_type(tag)),
-            Some((_, size, values)) => (size, values),
+            Some(Entry { kind: RATIONAL | SRATIONAL | FLOAT | DOUBLE, .. }) => {
+                return Err(wrong_type(tag));
+            }
+            Some(Entry { size, values, .. }) => (size, values),
             None => (1, &[][..]),
         };
         let directory = *self;
@@ -122,7 +132,7 @@ impl<'a> Directory<'a> {
 
     /// The first value of a field that should be a RATIONAL, whatever type of number it has.
     pub(crate) fn fraction(&self, tag: u16) -> Option<Fraction> {
-        let (kind, size, values) = self.find(tag).ok()??;
+        let Entry { kind, size, values } = self.find(tag).ok()??;
         let bits = self.unsigned(&values[..size]);
         let thousandths = |value: f64| Some([(value * 1000.0).round() as u32, 1000]);
         match kind {
@@ -135,7 +145,7 @@ impl<'a> Directory<'a> {
 
     /// A copy of the field, to be written again.
     pub(super) fn field(&self, tag: u16) -> Result<Option<Field>, Error> {
-        let Some((kind, size, values)) = self.find(tag)? else { return Ok(None) };
+        let Some(Entry { kind, size, values }) = self.find(tag)? else { return Ok(None) };
         if kind > DOUBLE {
             return Err(wrong_type(tag));
         }

@@ -14,7 +14,7 @@ use entropy_core::{
 use num_bigint::BigInt;
 
 use crate::{
-    Encoder, Error,
+    Encoder, Error, Frequencies,
     exact::{Alphabet, Fraction, Interval},
     model::Static,
 };
@@ -50,16 +50,35 @@ fn ends(interval: &Interval) -> [String; 2] {
     [interval.low(), interval.high()].map(|end| both(end, &interval.width()))
 }
 
-fn figure(subject: &Subject, interval: &Interval, chosen: Option<usize>) -> Figure {
-    let weights = subject.weights();
-    let part = |(&symbol, weight): (&usize, u64)| {
-        Part::new(
-            subject.name(symbol),
-            weight as f64 / weights.total() as f64,
-            chosen == Some(symbol),
-        )
-    };
-    Figure::Interval { ends: ends(interval), parts: weights.iter().map(part).collect() }
+/// The subject with its symbols renumbered in the order listed, which is that of their sub-intervals.
+struct Listed<'a> {
+    names: Vec<&'a str>,
+    weights: Frequencies<usize>,
+    message: Vec<usize>,
+}
+
+impl<'a> Listed<'a> {
+    fn new(subject: &'a Subject) -> Result<Self, Error> {
+        let order = subject.order();
+        let mut places = vec![0; order.len()];
+        for (place, &symbol) in order.iter().enumerate() {
+            places[symbol] = place;
+        }
+        let counts = order.iter().map(|symbol| subject.weights().count(symbol));
+        Ok(Self {
+            names: order.iter().map(|&symbol| subject.name(symbol)).collect(),
+            weights: Frequencies::from_counts(counts.enumerate())?,
+            message: subject.symbols().map(|symbol| places[symbol]).collect(),
+        })
+    }
+
+    fn figure(&self, interval: &Interval, chosen: Option<usize>) -> Figure {
+        let part = |(&symbol, weight): (&usize, u64)| {
+            let share = weight as f64 / self.weights.total() as f64;
+            Part::new(self.names[symbol], share, chosen == Some(symbol))
+        };
+        Figure::Interval { ends: ends(interval), parts: self.weights.iter().map(part).collect() }
+    }
 }
 
 pub(crate) fn explain(
@@ -68,40 +87,41 @@ pub(crate) fn explain(
     trace: &mut Trace,
 ) -> Result<(), Error> {
     settings.choice("model", &["static"], "static")?;
-    let alphabet = Alphabet::new(subject.weights());
+    let listed = Listed::new(subject)?;
+    let alphabet = Alphabet::new(&listed.weights);
     let row = |(symbol, _): (&usize, u64)| {
         let part = alphabet.part(symbol).cloned().unwrap_or_else(Interval::whole);
         let [low, high] = ends(&part);
-        [subject.name(*symbol).to_string(), both(&part.width(), &part.width()), low, high]
+        [listed.names[*symbol].to_string(), both(&part.width(), &part.width()), low, high]
     };
-    let table = Figure::table(
-        ["symbol", "probability", "from", "up to"],
-        subject.weights().iter().map(row),
-    );
+    let table =
+        Figure::table(["symbol", "probability", "from", "up to"], listed.weights.iter().map(row));
     trace.milestone(
         "Share [0, 1) out among the symbols, in their order.",
-        vec![table, figure(subject, &Interval::whole(), None)],
+        vec![table, listed.figure(&Interval::whole(), None)],
     );
-    let len = subject.symbols().len();
+    let len = listed.message.len();
     if len == 0 {
         return Ok(());
     }
 
-    let interval =
-        alphabet.observed_encode(subject.symbols().take(MAX_EXACT), |before, &symbol, after| {
+    let interval = alphabet.observed_encode(
+        listed.message.iter().copied().take(MAX_EXACT),
+        |before, &symbol, after| {
             trace.step(|| {
                 let [low, high] = ends(after);
                 (
-                    format!("Keep the part of {}: [{low}, {high}).", subject.name(symbol)),
-                    vec![figure(subject, before, Some(symbol))],
+                    format!("Keep the part of {}: [{low}, {high}).", listed.names[symbol]),
+                    vec![listed.figure(before, Some(symbol))],
                 )
             });
-        })?;
+        },
+    )?;
     (MAX_EXACT..len).for_each(|_| trace.skip());
     if len <= MAX_EXACT {
-        choose_number(subject, &alphabet, &interval, trace);
+        choose_number(&listed, &alphabet, &interval, trace);
     } else {
-        send_integers(subject, trace)?;
+        send_integers(&listed, trace)?;
     }
 
     if trace.begin_decoding() {
@@ -109,11 +129,11 @@ pub(crate) fn explain(
         alphabet.observed_decode(&interval.number(), len.min(MAX_EXACT), |&symbol, part| {
             let narrowed = current.narrow(part);
             trace.step(|| {
-                let (number, name) =
-                    (decimal(&interval.number(), &narrowed.width()), subject.name(symbol));
+                let number = decimal(&interval.number(), &narrowed.width());
+                let name = listed.names[symbol];
                 (
                     format!("{number} lies in the part of {name}."),
-                    vec![figure(subject, &current, Some(symbol))],
+                    vec![listed.figure(&current, Some(symbol))],
                 )
             });
             current = narrowed;
@@ -124,7 +144,7 @@ pub(crate) fn explain(
 }
 
 fn choose_number(
-    subject: &Subject,
+    listed: &Listed,
     alphabet: &Alphabet<usize>,
     interval: &Interval,
     trace: &mut Trace,
@@ -132,10 +152,10 @@ fn choose_number(
     let (bits, width) = (interval.bit_string(), interval.width());
     bits.bytes().for_each(|digit| trace.send((digit - b'0').into(), 1));
     let [low, high] = ends(interval);
-    let beyond = alphabet.decode(interval.high(), subject.symbols().len()).map(|message| {
+    let beyond = alphabet.decode(interval.high(), listed.message.len()).map(|message| {
         format!(
             ", which lies outside and decodes to {}",
-            message.into_iter().map(|symbol| subject.name(symbol)).collect::<String>()
+            message.into_iter().map(|symbol| listed.names[symbol]).collect::<String>()
         )
     });
     let rows = [
@@ -150,10 +170,10 @@ fn choose_number(
     trace.milestone(caption, vec![Figure::table(["number", "value"], rows.into_iter())]);
 }
 
-fn send_integers(subject: &Subject, trace: &mut Trace) -> Result<(), Error> {
-    let counts: Vec<u64> = subject.weights().iter().map(|(_, count)| count).collect();
+fn send_integers(listed: &Listed, trace: &mut Trace) -> Result<(), Error> {
+    let counts: Vec<u64> = listed.weights.iter().map(|(_, count)| count).collect();
     let (model, mut encoder) = (Static::from_counts(&counts)?, Encoder::new());
-    subject.symbols().try_for_each(|symbol| encoder.encode(&model, symbol))?;
+    listed.message.iter().copied().try_for_each(|symbol| encoder.encode(&model, symbol))?;
     encoder.finish().into_iter().for_each(|byte| trace.send(byte.into(), 8));
     trace.milestone(
         "The fractions grow too long to go on with. The bits are those of the integer coder.",

@@ -148,11 +148,12 @@ pub(crate) struct Explain {
     /// The message
     #[arg(long, value_name = "STRING", conflicts_with = "file", allow_hyphen_values = true)]
     pub(crate) text: Option<OsString>,
-    /// Counts or probabilities, as in A=15,B=7 or A=0.7,B=0.3
-    #[arg(long, value_name = "LIST")]
+    /// Counts or probabilities, as in A=15,B=7 or "A: 70%; B: 30%", or two rows or columns from a
+    /// spreadsheet
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     pub(crate) weights: Option<String>,
     /// A prefix code of your own, as in A=0,R=10,Y=11
-    #[arg(long, value_name = "LIST", conflicts_with = "algorithm")]
+    #[arg(long, value_name = "LIST", conflicts_with = "algorithm", allow_hyphen_values = true)]
     pub(crate) code: Option<String>,
     /// Show the decoder's steps too
     #[arg(long)]
@@ -163,16 +164,16 @@ pub(crate) struct Explain {
     /// Print JSON
     #[arg(long)]
     pub(crate) json: bool,
-    /// Write one page that steps forward and back
+    /// Write one HTML page that steps forward and back
     #[arg(long, value_name = "OUT")]
     pub(crate) html: Option<PathBuf>,
-    /// Write one picture of the steps
+    /// Write one SVG picture of the steps
     #[arg(long, value_name = "OUT")]
     pub(crate) svg: Option<PathBuf>,
     /// Overwrite OUT if it exists
     #[arg(short, long)]
     pub(crate) force: bool,
-    /// A file that holds the message; - is standard input
+    /// A file that holds the message, in UTF-8 or UTF-16; - is standard input
     #[arg(value_name = "FILE")]
     pub(crate) file: Option<PathBuf>,
 }
@@ -280,10 +281,10 @@ fn size(text: &str) -> Result<u64, &'static str> {
 
 #[derive(Debug, Args)]
 pub(crate) struct Compare {
-    /// An algorithm to measure; may be repeated [default: all]
+    /// An algorithm to measure; may be repeated, or a list of names [default: all]
     #[arg(short, long = "algorithm", value_name = "SPEC")]
     pub(crate) algorithms: Vec<String>,
-    /// Decode each FILE as a picture, and measure on its samples, after prediction
+    /// Decode each FILE as a picture, and measure on its samples, after prediction, against the file
     #[arg(long)]
     pub(crate) pixels: bool,
     /// Refuse a picture of more pixels than this

@@ -10,7 +10,16 @@ use nen_web::Server;
 
 use crate::{args::Explain, failure::Failure, input::Input, output::Output, text};
 
+/// Extensions that promise a format. Programs go by them, and would fail to open anything else.
+const FORMATS: [&str; 34] = [
+    "avif", "bmp", "csv", "doc", "docx", "dot", "emf", "eps", "gif", "gz", "heic", "htm", "html",
+    "ico", "jpeg", "jpg", "json", "jxl", "md", "nen", "odt", "pdf", "png", "pptx", "ps", "rtf",
+    "svg", "svgz", "tex", "tif", "tiff", "webp", "xlsx", "zip",
+];
+
 pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
+    check_name(options.svg.as_deref(), &["svg"])?;
+    check_name(options.html.as_deref(), &["html", "htm"])?;
     let mut input = Input::open(options.file.as_deref().unwrap_or(Path::new("-")))?;
     let mut bytes = options.text.clone().unwrap_or_default().into_encoded_bytes();
     if options.file.is_some() {
@@ -37,6 +46,9 @@ pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
         request = request.with_code(list);
     }
     let explanation = request.explain().map_err(Failure::usage)?;
+    for notice in explanation.notices() {
+        text::note(&format!("nen: notice: {notice}"));
+    }
 
     let (path, content) = match (&options.html, &options.svg) {
         (Some(path), _) => (path, explanation.to_html()),
@@ -58,6 +70,27 @@ pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
         .write_all(content.as_bytes())
         .and_then(|()| output.commit(input.metadata.as_ref(), false));
     written.map_err(|error| input.blame(&error))
+}
+
+/// Fails if the name of an output promises another format. The first of `own` is also the flag.
+fn check_name(path: Option<&Path>, own: &[&str]) -> Result<(), Failure> {
+    let Some(path) = path else { return Ok(()) };
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if own.contains(&&extension[..]) || !FORMATS.contains(&&extension[..]) {
+        return Ok(());
+    }
+    let other_way = match &extension[..] {
+        "svg" | "html" | "json" => format!("or use --{extension}"),
+        _ => "and convert that".to_owned(),
+    };
+    Err(Failure::usage(format!(
+        "{}: --{} writes {}, not {}; name it {}, {other_way}",
+        path.display(),
+        own[0],
+        own[0].to_uppercase(),
+        extension.to_uppercase(),
+        path.with_extension(own[0]).display()
+    )))
 }
 
 pub(crate) fn serve(port: Option<u16>) -> Result<(), Failure> {

@@ -32,8 +32,11 @@ pub(crate) fn fragment(explanation: &Explanation) -> String {
         format!("<div><dt>{name}</dt><dd>{}</dd></div>", escaped(value))
     };
     let summary: String = explanation.summary().iter().map(line).collect();
+    let notice =
+        |text: &String| format!("<p class=\"notice\" role=\"note\">{}</p>\n", escaped(text));
+    let notices: String = explanation.notices().iter().map(notice).collect();
     format!(
-        "<article class=\"steps\" data-count=\"{}\">\n{scenes}<dl>{summary}</dl>\n</article>\n",
+        "<article class=\"steps\" data-count=\"{}\">\n{notices}{scenes}<dl>{summary}</dl>\n</article>\n",
         explanation.steps.len()
     )
 }

@@ -17,6 +17,7 @@
 mod explanation;
 mod html;
 mod lists;
+mod message;
 mod request;
 mod scenes;
 mod svg;
@@ -25,4 +26,5 @@ mod visible;
 
 pub use explanation::Explanation;
 pub use html::{SCRIPT, STYLE};
+pub use message::Message;
 pub use request::{MAX_INPUT, Request};

@@ -4,7 +4,7 @@ use entropy_core::{
 };
 use nen::{Error, Registry};
 
-use crate::{Explanation, lists, visible::visible};
+use crate::{Explanation, Message, lists, visible::visible};
 
 /// The longest text that is explained.
 pub const MAX_INPUT: usize = 8 << 20;
@@ -26,13 +26,14 @@ impl<'a> Request<'a> {
         Self { spec, text: &[], weights: None, code: None, decodes: false, most_steps: 100 }
     }
 
-    /// The message: UTF-8 is taken by characters, and anything else by bytes.
+    /// The message, as [`Message::read`] takes it: text by characters, and anything else by bytes.
     #[must_use]
     pub fn with_text(self, text: &'a [u8]) -> Self {
         Self { text, ..self }
     }
 
-    /// Counts or probabilities, as in `A=15,B=7`, in place of the text's own.
+    /// Counts or probabilities, as in `A=15,B=7`, in place of the text's own. The list may also be
+    /// bare numbers, or two rows or columns from a spreadsheet.
     #[must_use]
     pub fn with_weights(self, list: &'a str) -> Self {
         Self { weights: Some(list), ..self }
@@ -63,16 +64,25 @@ impl<'a> Request<'a> {
 
     /// Runs an algorithm of `registry`.
     pub fn explain_with(&self, registry: &Registry) -> Result<Explanation, Error> {
-        let (subject, mut trace) = (self.subject()?, Trace::new(self.most_steps, self.decodes));
+        if self.text.len() > MAX_INPUT {
+            return Err(Error::invalid("the text is over 8 MiB; explain a part of it"));
+        }
+        let message = Message::read(self.text);
+        let mut notices = message.notices();
+        let subject = self.subject(&message, &mut notices)?;
+        let mut trace = Trace::new(self.most_steps, self.decodes);
         if let Some(list) = self.code {
-            let given = lists::code(list)?;
+            let given = lists::code(list, message.as_bytes(), &mut notices)?;
             let entry = |(&symbol, _): (&usize, u64)| match given.codeword(subject.name(symbol)) {
                 Some(word) => Ok((symbol, word)),
-                None => Err(Error::invalid(format!("'{}' has no codeword", subject.name(symbol)))),
+                None => {
+                    let fault = format!("'{}' has no codeword", subject.name(symbol));
+                    Err(with_causes(fault, &notices))
+                }
             };
             let entries: Vec<_> = subject.weights().iter().map(entry).collect::<Result<_, _>>()?;
             prefix::explain::apply(&PrefixCode::from_codewords(entries)?, &subject, &mut trace)?;
-            return Ok(Explanation::new("the given code", &subject, &trace));
+            return Ok(Explanation::new("the given code", &subject, &trace, notices));
         }
         if self.spec.contains('+') {
             return Err(Error::invalid("a pipeline is explained one stage at a time"));
@@ -95,20 +105,29 @@ impl<'a> Request<'a> {
         algorithm
             .explain(settings.trim(), &subject, &mut trace)
             .map_err(|error| error.at(algorithm.name()))?;
-        Ok(Explanation::new(algorithm.name(), &subject, &trace))
+        Ok(Explanation::new(algorithm.name(), &subject, &trace, notices))
     }
 
-    fn subject(&self) -> Result<Subject, Error> {
-        if self.text.len() > MAX_INPUT {
-            return Err(Error::invalid("the text is over 8 MiB; explain a part of it"));
-        }
-        let subject = Subject::message(self.text, visible);
-        match self.weights.map(lists::weights).transpose()? {
-            Some((weights, is_relative)) => subject.with_weights(&weights, is_relative),
-            None if self.text.is_empty() => {
+    fn subject(&self, message: &Message, notices: &mut Vec<String>) -> Result<Subject, Error> {
+        let text = message.as_bytes();
+        let subject = Subject::message(text, visible);
+        match self.weights.map(|list| lists::weights(list, text, notices)).transpose()? {
+            Some(weights) => subject
+                .with_weights(&weights.frequencies, weights.is_relative)
+                .map(|subject| subject.with_order(&weights.order))
+                .map_err(|error| with_causes(error.to_string(), notices)),
+            None if text.is_empty() => {
                 Err(Error::invalid("there is nothing to explain: the text is empty"))
             }
             None => Ok(subject),
         }
+    }
+}
+
+/// A symbol that a list lacks is often one that a notice is about.
+fn with_causes(fault: String, notices: &[String]) -> Error {
+    match notices {
+        [] => Error::invalid(fault),
+        _ => Error::invalid(format!("{fault}. {}", notices.join(" "))),
     }
 }

@@ -18,6 +18,11 @@ pub(crate) fn visible(character: char) -> String {
     }
 }
 
+/// `text` with each of its characters [`visible`].
+pub(crate) fn shown(text: &str) -> String {
+    text.chars().map(visible).collect()
+}
+
 /// The columns that `text` takes in a terminal.
 pub(crate) fn width(text: &str) -> usize {
     text.width()

@@ -1,4 +1,5 @@
 use alloc::{
+    collections::BTreeMap,
     format,
     string::{String, ToString},
     vec::Vec,
@@ -22,6 +23,8 @@ pub struct Subject {
     starts: Vec<u32>,
     names: Vec<String>,
     weights: Frequencies<usize>,
+    /// The symbols as their weights were listed.
+    order: Vec<usize>,
     /// Whether the weights are probabilities, and not counts.
     is_relative: bool,
     visible: fn(char) -> String,
@@ -46,7 +49,17 @@ impl Subject {
         let names =
             alphabet.into_iter().map(|piece| piece.map_or_else(hexadecimal, visible)).collect();
         let weights = Frequencies::of(message.iter().map(|&symbol| symbol as usize));
-        Self { bytes: bytes.to_vec(), message, starts, names, weights, is_relative: false, visible }
+        let order = (0..weights.len()).collect();
+        Self {
+            bytes: bytes.to_vec(),
+            message,
+            starts,
+            names,
+            weights,
+            order,
+            is_relative: false,
+            visible,
+        }
     }
 
     /// The same message under these weights: counts, or if `is_relative` probabilities. Fails if one of
@@ -67,7 +80,24 @@ impl Subject {
         let numbers: Vec<u32> = self.names.iter().map(number).collect::<Result<_, _>>()?;
         let message = self.message.iter().map(|&symbol| numbers[symbol as usize]).collect();
         let weights = Frequencies::from_counts(weights.iter().map(|it| it.1).enumerate())?;
-        Ok(Self { message, names, weights, is_relative, ..self })
+        let order = (0..weights.len()).collect();
+        Ok(Self { message, names, weights, order, is_relative, ..self })
+    }
+
+    /// The same, with the symbols [listed](Self::order) as in `names`, and any others after them.
+    #[must_use]
+    pub fn with_order(mut self, names: &[String]) -> Self {
+        let places: BTreeMap<String, usize> =
+            names.iter().map(|name| self.show(name)).zip(0..).collect();
+        let place = |symbol: usize| places.get(&self.names[symbol]).copied();
+        self.order.sort_by_key(|&symbol| place(symbol).unwrap_or(usize::MAX));
+        self
+    }
+
+    /// Every symbol, as the weights were listed: by number, unless [`with_order`](Self::with_order) has
+    /// said otherwise.
+    pub fn order(&self) -> &[usize] {
+        &self.order
     }
 
     /// The message's bytes. Fails if there are only weights.

@@ -30,6 +30,11 @@ fn the_worked_examples() {
         ("vitter", "-a vitter --text abb --decode".into()),
         ("arithmetic-abca", "-a arithmetic --text abca --decode".into()),
         ("arithmetic-baca", "-a arithmetic --weights A=1/2,B=1/4,C=1/4 --text BACA".into()),
+        (
+            "arithmetic-caee",
+            "-a arithmetic --weights A=0.2,B=0.1,C=0.2,D=0.05,E=0.3,F=0.05,$=0.1 --text CAEE$"
+                .into(),
+        ),
         ("coin", "-a huffman --weights 0=0.1,1=0.9".into()),
         ("lzw-256", "-a lzw --text BABAABAAA --decode".into()),
         ("lzw-258", "-a lzw:first-free=258 --text ABCBCABCABCD".into()),
@@ -115,7 +120,8 @@ fn every_explainer_takes_odd_input_and_keeps_it_as_text() {
 fn mistakes_are_named() {
     let folder = Folder::new();
     for (arguments, cause) in [
-        ("-a huffman --weights A=0,3,B=0,7", "decimal comma"),
+        ("-a huffman --weights 0,3,0,7", "decimal comma"),
+        ("-a huffman --weights A=1,250;B=300", "write 1250 or 1.250"),
         ("-a huffman --weights A=1,B=-2", "the weight of B must be a positive number"),
         ("-a huffman --weights A=1,A=2", "a second time"),
         ("-a huffman --weights A=1 --text AB", "'B' is in the text, and has no weight"),
@@ -126,4 +132,56 @@ fn mistakes_are_named() {
         folder.fails(&format!("explain {arguments}"), 2, cause);
     }
     folder.fails("explain -a huffman --text A --svg a.txt", 1, "already exists");
+}
+
+#[test]
+fn weights_and_texts_are_read_as_they_were_saved() {
+    let folder = Folder::new();
+    let clean = json(&folder, "-a fano --weights A=0.125,B=0.375,C=0.5");
+    for list in ["12,5%;37,5%;50%", "Symbol\tp\r\nA\t0,125\r\nB\t0,375\r\nC\t0,5\r\n"] {
+        assert_eq!(json(&folder, &format!("-a fano --weights {list}")), clean);
+    }
+    assert_eq!(json(&folder, "-a fano --weights -=1,+=3")["payload_bits"], 4);
+
+    let units = "\u{feff}Hellooo!".encode_utf16();
+    folder.write("notepad.txt", &units.flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    let plain = json(&folder, "-a huffman --text Hellooo!");
+    assert_eq!(json(&folder, "-a huffman notepad.txt"), plain);
+}
+
+#[test]
+fn a_notice_goes_to_standard_error_and_into_each_file() {
+    let folder = Folder::new();
+    let notice = "The probabilities sum to 0.9, not 1";
+    for form in ["", " --json", " --html -", " --svg -"] {
+        let outcome = folder.ok(&format!("explain -a huffman --weights A=0.5,B=0.4{form}"));
+        assert!(outcome.stderr.starts_with(&format!("nen: notice: {notice}")));
+        assert_eq!(outcome.text().contains(notice), !form.is_empty());
+    }
+    assert_eq!(folder.ok("explain -a huffman --weights A=0.1,B=0.2,C=0.7").stderr, "");
+}
+
+#[test]
+fn no_format_is_written_under_the_name_of_another() {
+    let folder = Folder::new();
+    let line = |output: &str| format!("explain -a huffman --text AB {output}");
+    for (output, cause) in [
+        ("--svg x.png", "x.png: --svg writes SVG, not PNG; name it x.svg"),
+        ("--svg X.JPG -f", "not JPG"),
+        ("--svg x.svgz", "not SVGZ"),
+        ("--svg x.html", "or use --html"),
+        ("--html x.svg", "or use --svg"),
+        ("--html x.pdf", "--html writes HTML, not PDF"),
+    ] {
+        folder.fails(&line(output), 2, cause);
+    }
+    for (flag, name, start) in [
+        ("--svg", "x.SVG", "<svg"),
+        ("--svg", "figure-3.1", "<svg"),
+        ("--html", "x.htm", "<!doctype html>"),
+        ("--html", "steps", "<!doctype html>"),
+    ] {
+        folder.ok(&line(&format!("{flag} {name}")));
+        assert!(folder.read(name).starts_with(start.as_bytes()));
+    }
 }

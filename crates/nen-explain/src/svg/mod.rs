@@ -86,6 +86,9 @@ fn plain_style() -> String {
 pub(crate) fn sheet(explanation: &Explanation) -> String {
     let mut sheet = Drawing { height: 16.0, ..Drawing::default() };
     sheet.append(20.0, &Drawing::paragraph(&explanation.title(), "title"));
+    for notice in explanation.notices() {
+        sheet.append(20.0, &Drawing::paragraph(notice, "faint"));
+    }
     for (scene, number) in scenes::of(&explanation.steps).iter().zip(1..) {
         sheet.height += 16.0;
         sheet.append(20.0, &Drawing::paragraph(&format!("{number}. {}", scene.caption), "caption"));

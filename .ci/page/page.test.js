@@ -68,11 +68,61 @@ test("a text is compared, sorted, downloaded and restored", async (t) => {
 test("a picture stands beside its residual", async (t) => {
   const page = await open(t, address, { colorScheme: "dark" });
   const shade = (at) => 128 + 90 * Math.sin((at % 288) / 40 + (at % 3)) * Math.cos(at / 4000) + (at % 288 > at / 70 ? 30 : 0);
-  await upload(page, "waves.ppm", Buffer.from([...Buffer.from("P6 96 64 255\n"), ...Array.from({ length: 96 * 64 * 3 }, (_, at) => shade(at))]));
+  const file = Buffer.from([...Buffer.from("P6 96 64 255\n"), ...Array.from({ length: 96 * 64 * 3 }, (_, at) => shade(at))]);
+  await upload(page, "waves.ppm", file);
   await page.getByText("checked").waitFor();
   assert.deepEqual(await page.$$eval("figure img", (all) => all.map((it) => it.naturalWidth)), [96, 96]);
   assert.equal(await page.getByRole("cell", { name: "best", exact: true }).count(), 1);
+  const [{ entropy, sample_entropy }] = JSON.parse(execFileSync(process.env.NEN, ["compare", "--pixels", "--json", "-a", "fast", "-"], { input: file }));
+  assert.ok(entropy < sample_entropy / 2);
+  assert.ok((await page.textContent("#legend")).includes(`entropy of the residuals, ${entropy.toFixed(2)} bits`));
   await shoot(page, "picture");
+});
+
+test("a JPEG is set against its own file, and has a row that keeps it", async (t) => {
+  const page = await open(t, address);
+  const photo = await page.screenshot({ type: "jpeg", quality: 40, clip: { x: 0, y: 0, width: 320, height: 200 } });
+  await upload(page, "photo.jpg", photo);
+  await page.getByText("checked").waitFor();
+  assert.match(await page.textContent("#status"), /^photo.jpg: [\d,]+ bytes. The smallest result, jpeg, is [\d.]+% smaller./);
+  assert.deepEqual((await page.locator("#heading th").allTextContents()).slice(1, 4), ["Bytes", "Against your file", "Ratio to samples"]);
+  const row = page.locator("#rows tr", { has: page.getByRole("cell", { name: "default", exact: true }) });
+  const [, bytes, against] = await row.locator("td").allTextContents();
+  assert.equal(against, `${(bytes.replaceAll(",", "") / photo.length).toFixed(1)} times as large`);
+  await shoot(page, "jpeg");
+
+  const packed = await downloaded(page, () => page.getByRole("button", { name: "Save jpeg" }).click());
+  assert.deepEqual(execFileSync(process.env.NEN, ["decompress"], { input: packed }), photo);
+  assert.match(String(await downloaded(page, () => page.click("#csv"))), /,file_bytes,ratio_to_file,/);
+  const speeds = await page.evaluate(async () => [1234.4, 1.26, 0.456, 0.0047].map((await import("./figures.js")).speed));
+  assert.deepEqual(speeds, ["1,234", "1.3", "0.46", "0.0047"]);
+});
+
+test("weights are pasted from a spreadsheet, and texts come from files", async (t) => {
+  const page = await open(t, `${address}#view=explain&a=huffman&weights=A%3D1`);
+  await page.getByText("Step 1 of").waitFor();
+  await page.fill("[name=weights]", "Symbol\tp\r\nA\t12,5 %\r\nB\t37,5 %\r\nC\t30 %\r\n");
+  assert.match(await page.getByRole("note").textContent(), /sum to 80%, not 100%/);
+  assert.deepEqual(await page.locator("section:visible td:nth-child(3)").allTextContents(), ["0.4688", "0.375", "0.1562"]);
+  await shoot(page, "weights");
+
+  await page.fill("[name=weights]", "");
+  await page.setInputFiles("#text-file", { name: "notepad.txt", buffer: Buffer.from("\ufeffHellooo!", "utf16le"), mimeType: "text/plain" });
+  await page.getByText("18 bits, from 64").waitFor();
+  assert.equal(await page.inputValue("[name=text]"), "Hellooo!");
+
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["\ufeffe\u0301\r\n"], "accents.txt"));
+    return transfer;
+  });
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await page.getByText("decomposed accents").waitFor();
+  assert.match(await page.textContent("#file-notice"), /CR LF/);
+  await shoot(page, "accents");
+
+  await page.selectOption("#example", "Arithmetic coding of CAEE$");
+  await page.getByRole("cell", { name: "= 0.33184", includeHidden: true }).waitFor({ state: "attached" });
 });
 
 test("two algorithms step together, and the address keeps the state", async (t) => {
@@ -100,7 +150,7 @@ test("a large tree, markup in the text, and a mistake", async (t) => {
   for (const key of ["ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
   assert.equal(await page.locator("section:visible .leaf").count(), new Set(text).size);
   await shoot(page, "tree");
-  await page.fill("[name=weights]", "A=0,5,B=0,5");
+  await page.fill("[name=weights]", "0,5,0,5");
   assert.match(await page.getByRole("alert").textContent(), /decimal comma/);
 });
 

@@ -65,6 +65,18 @@ fn a_full_run_writes_the_manual_and_check_holds_it_to_the_code() {
     assert!(page.contains("| text/hello.txt | 64 | 17 | 18 |"), "the textbook payload");
     assert!(page.contains("Original bytes: 3,600 (decoded from"), "40 by 30 by 3 samples");
     assert!(page.contains(r"\<b\>\|") && project.read("docs/results-speed.svg").contains("vitter"));
+    // The ramp's residuals are nearly all alike, and its samples are not.
+    let report: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let row = |codec: &str| {
+        let mut rows = report["rows"].as_array().unwrap().iter();
+        rows.find(|row| row["file"] == "pictures/ramp.png" && row["codec"] == codec).unwrap()
+    };
+    let predicted = row("--pixels huffman");
+    assert_eq!(predicted["sample_entropy"], row("huffman")["entropy"]);
+    assert!(predicted["entropy"].as_f64() < Some(0.5));
+    let line = page.lines().find(|line| line.starts_with("| `--pixels huffman`")).unwrap();
+    assert!(line.split(" | ").nth(5).unwrap().starts_with('+'), "over its entropy: {line}");
+    assert!(page.contains("bytes of the source files, ratio"), "the files come first");
     // Both files with each codec and reference; the picture also with prediction, as PNG and as WebP.
     let rows = 3 * nen::Registry::standard().lineup().len() + 2 * 4 + 3 + 2;
     assert_eq!(project.read("docs/results.csv").lines().count(), 1 + rows);

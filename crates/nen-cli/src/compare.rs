@@ -2,13 +2,12 @@
 
 use std::{io::Read, path::Path, time::Duration};
 
-use nen::{Measurement, Picture, Registry, Spec};
+use nen::{Comparison, Measurement, Picture, Registry, Spec};
 
 use crate::{
     args::Compare,
     failure::{Failure, Status},
     input::Input,
-    pictures,
     text::{self, STDOUT, count},
 };
 
@@ -18,14 +17,10 @@ const MAX_BYTES: u64 = 1 << 30;
 const BUDGET: Duration = Duration::from_millis(20);
 
 pub(crate) fn compare(options: &Compare, status: &mut Status) -> Result<(), Failure> {
-    let is_preset = |name: &str| options.pixels && Picture::PRESETS.contains(&name);
-    for spec in options.algorithms.iter().filter(|name| !is_preset(name)) {
-        spec.parse::<Spec>().map_err(Failure::usage)?;
-    }
-
+    let chosen = chosen_names(options)?;
     let mut all = Vec::new();
     for path in &options.files {
-        match measure_file(path, options) {
+        match measure_file(path, &chosen, options) {
             Ok(rows) => {
                 if !options.json && !options.csv {
                     text::print(if all.is_empty() { "" } else { "\n" }.to_owned() + &table(&rows))?;
@@ -51,29 +46,55 @@ pub(crate) fn compare(options: &Compare, status: &mut Status) -> Result<(), Fail
     text::print(data)
 }
 
-fn measure_file(path: &Path, options: &Compare) -> Result<Vec<Measurement>, Failure> {
-    let (mut input, registry) = (Input::open(path)?, Registry::standard());
-    let (picture, bytes) = match options.pixels {
-        true => pictures::read(&mut input, options.max_pixels)
-            .map(|(it, samples)| (Some(it), samples))
-            .map_err(|error| input.blame(&error))?,
-        false => (None, read_whole(&mut input)?),
+/// What `-a` names. Each is one spec, or else a list such as `huffman,lzw`.
+fn chosen_names(options: &Compare) -> Result<Vec<String>, Failure> {
+    let check = |name: &str| match options.pixels && Picture::PRESETS.contains(&name) {
+        true => Ok(()),
+        false => name.parse::<Spec>().map(drop),
     };
-    let names = match &options.algorithms[..] {
-        [] => registry.lineup_for(&bytes, picture.as_ref()),
-        chosen => chosen.to_vec(),
+    let mut names = Vec::new();
+    for text in &options.algorithms {
+        let is_list = check(text).is_err() && !text.contains([':', '+']);
+        let parts = text.split(|it: char| is_list && (it.is_whitespace() || ",;".contains(it)));
+        let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+        for name in if parts.is_empty() { vec![&text[..]] } else { parts } {
+            check(name).map_err(Failure::usage)?;
+            names.push(name.to_owned());
+        }
+    }
+    Ok(names)
+}
+
+fn measure_file(
+    path: &Path,
+    chosen: &[String],
+    options: &Compare,
+) -> Result<Vec<Measurement>, Failure> {
+    let mut input = Input::open(path)?;
+    let file = read_whole(&mut input, options.pixels)?;
+    let blame = |error: nen::Error| Failure::of(&input.name, error);
+    let decoded = options.pixels.then(|| nen_image::read(&file, options.max_pixels));
+    let decoded = decoded.transpose().map_err(blame)?;
+    let comparison = match &decoded {
+        Some((picture, samples)) => {
+            Comparison::of_picture(&file, picture, samples).map_err(blame)?
+        }
+        None => Comparison::of_bytes(&file),
     };
-    let measure = |name: &String| {
-        let spec =
-            picture.as_ref().map_or_else(|| registry.spec(name), |it| it.spec(name, &registry));
-        let measured = spec.and_then(|spec| nen::measure(&mut *spec.codec()?, &bytes, BUDGET));
-        let measured = measured.map_err(|error| Failure::of(&input.name, error.at(name)))?;
-        Ok(measured.named(&input.name, name.trim()))
+    let registry = Registry::standard();
+    let names = if chosen.is_empty() { comparison.lineup(&registry) } else { chosen.to_vec() };
+    let measure = |name: &String| match comparison.measure(name, &registry, BUDGET) {
+        Ok(row) => Ok(row.named(&input.name, name.trim())),
+        Err(error) => Err(blame(error.at(name))),
     };
     names.iter().map(measure).collect()
 }
 
-fn read_whole(input: &mut Input) -> Result<Vec<u8>, Failure> {
+fn read_whole(input: &mut Input, is_picture: bool) -> Result<Vec<u8>, Failure> {
+    if is_picture {
+        let checked = input.peek(32).and_then(|start| Ok(nen_image::check_start(start)?));
+        checked.map_err(|error| input.blame(&error))?;
+    }
     let mut bytes = Vec::new();
     let announced = input.metadata.as_ref().map_or(0, |file| file.len());
     if announced <= MAX_BYTES {
@@ -93,24 +114,66 @@ fn read_whole(input: &mut Input) -> Result<Vec<u8>, Failure> {
 fn table(rows: &[Measurement]) -> String {
     let mut rows: Vec<&Measurement> = rows.iter().collect();
     rows.sort_by_key(|row| row.compressed_bytes);
-    let Some(first) = rows.first() else { return String::new() };
+    match rows.first().map(|smallest| smallest.file_bytes) {
+        Some(Some(file_bytes)) => picture_table(&rows, file_bytes),
+        Some(None) => bytes_table(&rows),
+        None => String::new(),
+    }
+}
+
+fn bytes_table(rows: &[&Measurement]) -> String {
     let heading = ["codec", "bytes", "ratio", "saving", "bits/byte", "encode MB/s", "decode MB/s"];
-    let mut cells = vec![heading.map(str::to_owned)];
-    cells.extend(rows.iter().map(|row| {
-        [
-            text::printable(&row.codec),
-            count(row.compressed_bytes),
-            format!("{:.3}", row.ratio),
-            format!("{:.1}%", 100.0 * row.saving),
-            format!("{:.3}", row.bits_per_symbol),
-            format!("{:.0}", row.encode_mb_per_s),
-            format!("{:.0}", row.decode_mb_per_s),
-        ]
-    }));
-    let (name, size) = (text::printable(&first.file), count(first.original_bytes));
+    let line = |row: &&Measurement| {
+        cells(row, [format!("{:.3}", row.ratio), format!("{:.1}%", 100.0 * row.saving)])
+    };
+    let lines: Vec<_> =
+        [heading.map(str::to_owned)].into_iter().chain(rows.iter().map(line)).collect();
     format!(
-        "{name}: {size} bytes, entropy {:.3} bits a byte\n{}",
-        first.entropy,
-        text::table(&cells)
+        "{}: {} bytes, order-0 entropy {:.3} bits a byte\n{}",
+        text::printable(&rows[0].file),
+        count(rows[0].original_bytes),
+        rows[0].entropy,
+        text::table(&lines)
     )
+}
+
+/// The user's file comes first: the samples are many times its size, so any ratio to them flatters.
+fn picture_table(rows: &[&Measurement], file_bytes: u64) -> String {
+    let heading = [
+        "codec",
+        "bytes",
+        "against the file",
+        "ratio to samples",
+        "bits/byte",
+        "encode MB/s",
+        "decode MB/s",
+    ];
+    let change = |row: &Measurement| text::change(file_bytes, row.compressed_bytes);
+    let line = |row: &&Measurement| cells(row, [change(row), format!("{:.3}", row.ratio)]);
+    let lines: Vec<_> =
+        [heading.map(str::to_owned)].into_iter().chain(rows.iter().map(line)).collect();
+    let smallest = rows[0];
+    format!(
+        "{}: {} bytes. The smallest result, {}, is {}.\n\
+         Its samples take {} bytes. Their residuals have an order-0 entropy of {:.3} bits a byte.\n{}",
+        text::printable(&smallest.file),
+        count(file_bytes),
+        text::printable(&smallest.codec),
+        change(smallest),
+        count(smallest.original_bytes),
+        smallest.entropy,
+        text::table(&lines)
+    )
+}
+
+fn cells(row: &Measurement, [first_figure, second_figure]: [String; 2]) -> [String; 7] {
+    [
+        text::printable(&row.codec),
+        count(row.compressed_bytes),
+        first_figure,
+        second_figure,
+        format!("{:.3}", row.bits_per_symbol),
+        text::speed(row.encode_mb_per_s),
+        text::speed(row.decode_mb_per_s),
+    ]
 }

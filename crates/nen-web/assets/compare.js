@@ -1,11 +1,13 @@
 /** Takes a file or typed text, and has the codecs measured on it one by one. */
 
 import { afterPause, attempt, call, download, element } from "./common.js";
+import { change } from "./figures.js";
 import { Results } from "./results.js";
 
 /** Above this size, the slowest codecs wait to be asked. */
 const PATIENCE_BYTES = 1_000_000;
 const SLOW = ["cm", "ppm", "best"];
+const CHECKED = "Every result was decoded again and checked.";
 const MAGIC = [0x8e, 0x4e, 0x45, 0x4e];
 
 const status = element("status", HTMLElement);
@@ -16,9 +18,10 @@ let running = new AbortController();
 /**
  * @param {number} maxUpload
  * @param {number} maxDecoded
+ * @returns {{ take: (file: File) => void }}
  */
 export function startCompare(maxUpload, maxDecoded) {
-  const [chooser, drop] = [element("file", HTMLInputElement), element("drop", HTMLElement)];
+  const chooser = element("file", HTMLInputElement);
   const typed = element("typed", HTMLTextAreaElement);
   const limit = `${maxUpload / 2 ** 20} MiB`;
   element("limits", HTMLElement).textContent =
@@ -49,16 +52,7 @@ export function startCompare(maxUpload, maxDecoded) {
   };
   pixels.onchange = () => take(current);
   typed.oninput = afterPause(() => take(typed.value ? new File([typed.value], "typed.txt") : undefined));
-  document.ondragover = (event) => {
-    event.preventDefault();
-    drop.classList.add("over");
-  };
-  document.ondragleave = () => drop.classList.remove("over");
-  document.ondrop = (event) => {
-    event.preventDefault();
-    drop.classList.remove("over");
-    take(event.dataTransfer?.files[0]);
-  };
+  return { take };
 }
 
 /**
@@ -88,8 +82,18 @@ async function compare(file, signal) {
     await showPictures(file, signal);
     facts = await inspect(query.pixels);
   }
-  const kind = query.pixels === "true" ? `bytes of samples, from a file of ${file.size.toLocaleString("en")}` : "bytes";
-  const summary = `${file.name}: ${facts.bytes.toLocaleString("en")} ${kind}.`;
+  const isSamples = query.pixels === "true";
+  /** @param {string} state */
+  const report = (state) => {
+    const best = facts.isPicture ? results.smallest() : undefined;
+    const sentences = [
+      `${file.name}: ${file.size.toLocaleString("en")} bytes.`,
+      best && `The smallest result, ${best.codec}, is ${change(file.size, best.compressed_bytes)}.`,
+      isSamples && `Its samples take ${facts.bytes.toLocaleString("en")} bytes.`,
+      state,
+    ];
+    status.textContent = sentences.filter(Boolean).join(" ");
+  };
 
   /** @type {(spec: string) => Promise<void>} */
   const measure = async (spec) => {
@@ -99,16 +103,16 @@ async function compare(file, signal) {
   };
   /** @type {(spec: string) => Promise<void>} */
   const save = async (spec) => download(await (await call("compress", { ...query, spec }, file)).blob(), `${file.name}.nen`);
-  results.start(facts.specs, facts.entropy, {
-    run: (spec) => void attempt(() => measure(spec), file.name),
+  results.start(facts.specs, facts.entropy, isSamples, {
+    run: (spec) => void attempt(() => measure(spec).then(() => report(CHECKED)), file.name),
     save: (spec) => void attempt(() => save(spec), file.name),
   });
 
-  status.textContent = `${summary} Measuring…`;
+  report("Measuring…");
   const slow = facts.specs.filter((spec) => SLOW.includes(spec));
   for (const spec of facts.specs.filter((spec) => !SLOW.includes(spec))) await measure(spec);
   for (const spec of slow) await (facts.bytes > PATIENCE_BYTES ? results.set(spec, "slow") : measure(spec));
-  status.textContent = `${summary} Every result was decoded again and checked.`;
+  report(CHECKED);
 }
 
 /**

@@ -10,18 +10,23 @@ const EXAMPLES = {
   "Huffman on Vietnamese verse": { a: "huffman", text: "Trăm năm trong cõi người ta" },
   "FGK and Vitter on aardvark": { a: "fgk", b: "vitter", text: "aardvark" },
   "Arithmetic coding of abca": { a: "arithmetic", text: "abca" },
+  "Arithmetic coding of CAEE$": { a: "arithmetic", text: "CAEE$", weights: "A=0.2,B=0.1,C=0.2,D=0.05,E=0.3,F=0.05,$=0.1" },
   "LZW, with a code that comes early": { a: "lzw", text: "BABAABAAA", decode: "on" },
   "LZ78 and LZ77": { a: "lz78", b: "lz77", text: "aaabbabaabaaabab" },
   "Runs": { a: "rle", text: "AAAABBBAABBBBBCCCCCCCCDABCBAAABBBBCCCD" },
   "Block sorting of banana": { a: "bwt", text: "banana", decode: "on" },
 };
 
+/** The address holds the text, and browsers refuse one of megabytes. */
+const MAX_FILE_BYTES = 128 * 1024;
+
+const fileNotice = element("file-notice", HTMLElement);
 const form = element("choices", HTMLFormElement);
 const stage = element("stage", HTMLElement);
 
 /**
  * @param {string[]} algorithms
- * @returns {(state: URLSearchParams) => void} shows the state of an address
+ * @returns {{ show: (state: URLSearchParams) => void, take: (file: File) => void }} for an address, and a text file
  */
 export function startExplain(algorithms) {
   const example = element("example", HTMLSelectElement);
@@ -52,7 +57,23 @@ export function startExplain(algorithms) {
 
   const edited = afterPause(() => refresh(0));
   form.onsubmit = (event) => event.preventDefault();
+  const chooser = element("text-file", HTMLInputElement);
+  /** @param {File} file */
+  const take = (file) =>
+    void attempt(async () => {
+      const { text, notices } = await readText(file);
+      fill({ ...chosen(), text });
+      example.value = "";
+      showNotices(notices);
+      refresh(0);
+    }, file.name);
+  chooser.onchange = () => {
+    if (chooser.files?.[0]) take(chooser.files[0]);
+    chooser.value = "";
+  };
   form.oninput = (event) => {
+    if (event.target === chooser) return;
+    if (event.target === example || event.target === form.elements.namedItem("text")) showNotices([]);
     if (event.target === example) {
       fill(EXAMPLES[example.value] ?? chosen());
       refresh(0);
@@ -61,10 +82,33 @@ export function startExplain(algorithms) {
       edited();
     }
   };
-  return (state) => {
+  /** @param {URLSearchParams} state */
+  const show = (state) => {
+    showNotices([]);
     fill(state.has("a") ? Object.fromEntries(state) : { a: "huffman", text: "abracadabra" });
     refresh((Number(state.get("step")) || 1) - 1);
   };
+  return { show, take };
+}
+
+/**
+ * The text of a file, as the server reads it for the command too.
+ * @param {File} file
+ * @returns {Promise<{ text: string, notices: string[] }>}
+ */
+async function readText(file) {
+  if (file.size > MAX_FILE_BYTES) throw new Error(`it is over ${MAX_FILE_BYTES / 1024} KiB; use nen explain`);
+  /** @type {{ text: string, notice: string | null }} */
+  const { text, notice } = await (await call("text", {}, file)).json();
+  const notices = notice ? [notice] : [];
+  if (text.includes("\r")) notices.push("Each line end is one symbol here, though the file has CR LF or CR.");
+  return { text, notices };
+}
+
+/** @param {string[]} notices */
+function showNotices(notices) {
+  fileNotice.textContent = notices.join(" ");
+  fileNotice.hidden = notices.length === 0;
 }
 
 /** @returns {Record<string, string>} the fields that are filled in */

@@ -2,8 +2,8 @@
 
 use std::{io::Read, time::Duration};
 
-use nen::{Error, ErrorKind, Frequencies, Measurement, Picture, Reader, Registry, Spec, Writer};
-use nen_explain::Request;
+use nen::{Comparison, Error, ErrorKind, Measurement, Picture, Reader, Registry, Writer};
+use nen_explain::{Message, Request};
 use nen_image::FileFormat;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -39,6 +39,7 @@ pub(crate) fn find(path: &str) -> Option<Job> {
         "picture" => picture,
         "residual" => residual,
         "csv" => csv,
+        "text" => text,
         "explain" => explain,
         _ => return None,
     })
@@ -55,54 +56,62 @@ fn about(_: &Options, _: &[u8]) -> Result<Reply, Error> {
     reply(json!({ "explained": explained, "maxUpload": MAX_UPLOAD, "maxDecoded": MAX_DECODED }))
 }
 
-/// What is to be coded: the upload, or the samples of the picture in it.
-fn subject(options: &Options, upload: &[u8]) -> Result<(Option<Picture>, Vec<u8>), Error> {
-    match options.pixels {
-        true => {
-            nen_image::read(upload, MAX_PIXELS).map(|(picture, samples)| (Some(picture), samples))
-        }
-        false => Ok((None, upload.to_vec())),
+/// Does `work` on what is to be coded: the upload, or the picture in it.
+fn comparing(
+    options: &Options,
+    upload: &[u8],
+    work: impl FnOnce(&Comparison, &Registry) -> Result<Reply, Error>,
+) -> Result<Reply, Error> {
+    let registry = Registry::standard();
+    if !options.pixels {
+        return work(&Comparison::of_bytes(upload), &registry);
     }
+    let (picture, samples) = nen_image::read(upload, MAX_PIXELS)?;
+    work(&Comparison::of_picture(upload, &picture, &samples)?, &registry)
 }
 
 /// Only the specs that the page offers, whose memory is known.
-fn offered(options: &Options, picture: Option<&Picture>, bytes: &[u8]) -> Result<Spec, Error> {
-    let registry = Registry::standard();
-    if !registry.lineup_for(bytes, picture).contains(&options.spec) {
-        return Err(Error::invalid("the page does not offer that codec for this input"));
+fn offered<'a>(
+    spec: &'a str,
+    comparison: &Comparison,
+    registry: &Registry,
+) -> Result<&'a str, Error> {
+    match comparison.lineup(registry).iter().any(|name| name == spec) {
+        true => Ok(spec),
+        false => Err(Error::invalid("the page does not offer that codec for this input")),
     }
-    picture.map_or_else(
-        || registry.spec(&options.spec),
-        |picture| picture.spec(&options.spec, &registry),
-    )
 }
 
 fn inspect(options: &Options, upload: &[u8]) -> Result<Reply, Error> {
-    let (picture, bytes) = subject(options, upload)?;
-    reply(json!({
-        "specs": Registry::standard().lineup_for(&bytes, picture.as_ref()),
-        "bytes": bytes.len(),
-        "entropy": Frequencies::of_bytes(&bytes).entropy(),
-        // Two letters of text can look like the start of a picture.
-        "isPicture": picture.is_some() || nen_image::read(upload, MAX_PIXELS).is_ok(),
-    }))
+    comparing(options, upload, |comparison, registry| {
+        reply(json!({
+            "specs": comparison.lineup(registry),
+            "bytes": comparison.original().len(),
+            "entropy": comparison.entropy(),
+            // Two letters of text can look like the start of a picture.
+            "isPicture": options.pixels || nen_image::read(upload, MAX_PIXELS).is_ok(),
+        }))
+    })
 }
 
 fn measure(options: &Options, upload: &[u8]) -> Result<Reply, Error> {
-    let (picture, bytes) = subject(options, upload)?;
-    let mut codec = offered(options, picture.as_ref(), &bytes)?.codec()?;
-    reply(nen::measure(&mut *codec, &bytes, Duration::from_millis(10))?.named("", &options.spec))
+    comparing(options, upload, |comparison, registry| {
+        let name = offered(&options.spec, comparison, registry)?;
+        reply(comparison.measure(name, registry, Duration::from_millis(10))?)
+    })
 }
 
 fn compress(options: &Options, upload: &[u8]) -> Result<Reply, Error> {
-    let (picture, bytes) = subject(options, upload)?;
-    let spec = offered(options, picture.as_ref(), &bytes)?;
-    let mut writer = match picture {
-        Some(picture) => Writer::for_picture(Vec::new(), &spec, picture),
-        None => Writer::new(Vec::new(), &spec),
-    };
-    writer.copy_from(&bytes[..])?;
-    Ok((BYTES, writer.finish()?))
+    comparing(options, upload, |comparison, registry| {
+        let name = offered(&options.spec, comparison, registry)?;
+        let (spec, input) = comparison.job(name, registry)?;
+        let mut writer = match comparison.picture_for(name) {
+            Some(picture) => Writer::for_picture(Vec::new(), &spec, picture.clone()),
+            None => Writer::new(Vec::new(), &spec),
+        };
+        writer.copy_from(input)?;
+        Ok((BYTES, writer.finish()?))
+    })
 }
 
 fn restore(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
@@ -163,6 +172,15 @@ fn csv(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
         (serde_json::from_slice(upload).map_err(Error::corrupt)?, Vec::new());
     nen::write_csv(&rows, &mut table)?;
     Ok(("text/csv; charset=utf-8", table))
+}
+
+/// What a text file says, for the page to put in its field.
+fn text(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
+    let message = Message::read(upload);
+    let text = str::from_utf8(message.as_bytes()).map_err(|_| {
+        Error::invalid("it is not text in UTF-8 or UTF-16; save it as one, or use `nen explain`")
+    })?;
+    reply(json!({ "text": text, "notice": message.notice() }))
 }
 
 fn explain(options: &Options, upload: &[u8]) -> Result<Reply, Error> {

@@ -13,6 +13,7 @@ pub(crate) fn find(path: &str) -> Option<(&'static str, &'static str)> {
         "/main.js" => (SCRIPT, include_str!("../assets/main.js")),
         "/common.js" => (SCRIPT, include_str!("../assets/common.js")),
         "/compare.js" => (SCRIPT, include_str!("../assets/compare.js")),
+        "/figures.js" => (SCRIPT, include_str!("../assets/figures.js")),
         "/results.js" => (SCRIPT, include_str!("../assets/results.js")),
         "/explain.js" => (SCRIPT, include_str!("../assets/explain.js")),
         _ => return None,

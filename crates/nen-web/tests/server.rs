@@ -60,3 +60,15 @@ fn a_result_is_restored_unless_it_is_damaged_or_too_large() {
     let (status, reason) = post(address, "restore", &mebibyte.repeat(257));
     assert!(status == 413 && String::from_utf8(reason).unwrap().contains("over the 256 MiB"));
 }
+
+#[test]
+fn texts_and_weights_are_read_as_the_command_reads_them() {
+    let address = start();
+    let clean = post(address, "explain?spec=huffman&weights=a=1,b=3", b"abb");
+    let pasted = "explain?spec=huffman&weights=a%091%0D%0Ab%093";
+    assert_eq!((clean.0, post(address, pasted, b"\xfe\xff\0a\0b\0b")), (200, clean));
+
+    let (_, reply) = post(address, "text", b"\xff\xfe\xe9\0");
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&reply).unwrap()["text"], "é");
+    assert_eq!(post(address, "text", b"\x89PNG\0\xff").0, 422);
+}

@@ -21,6 +21,7 @@
 
 #![forbid(unsafe_code)]
 
+mod comparison;
 mod container;
 mod measure;
 mod model;
@@ -29,6 +30,7 @@ mod pipeline;
 mod registry;
 mod spec;
 
+pub use comparison::Comparison;
 pub use container::{
     DEFAULT_MAX_MEMORY, Gap, Reader, Summary, Writer, holds_picture, inspect, inspect_picture,
 };

@@ -28,7 +28,8 @@ pub struct Measurement {
     pub saving: f64,
     /// Compressed bits for each original byte.
     pub bits_per_symbol: f64,
-    /// The input's order-0 entropy, in bits a byte.
+    /// The order-0 entropy of what is coded, in bits for each original byte: that of the input, or in a
+    /// [`Comparison`](crate::Comparison) of a picture that of its residuals.
     pub entropy: f64,
     /// The quickest encoding.
     pub encode_seconds: f64,
@@ -38,6 +39,15 @@ pub struct Measurement {
     pub encode_mb_per_s: f64,
     /// Millions of original bytes decoded a second.
     pub decode_mb_per_s: f64,
+    /// For a picture, the size of the file that its samples were decoded from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file_bytes: Option<u64>,
+    /// That over compressed: below 1, the result is larger than the file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ratio_to_file: Option<f64>,
+    /// For a picture, the order-0 entropy of the bytes of its samples, before prediction.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sample_entropy: Option<f64>,
 }
 
 impl Measurement {
@@ -46,6 +56,33 @@ impl Measurement {
     pub fn named(self, file: &str, codec: &str) -> Self {
         Self { file: file.to_owned(), codec: codec.to_owned(), ..self }
     }
+
+    /// The same size and times, with every other figure as if the input had been `original`. It sets a
+    /// codec that was given a picture's file beside those that were given its samples.
+    #[must_use]
+    pub fn against(self, original: &[u8]) -> Self {
+        let divide = |a: f64, b: f64| if b > 0.0 { a / b } else { 0.0 };
+        let len = original.len() as f64;
+        let compressed = self.compressed_bytes as f64;
+        Self {
+            original_bytes: original.len() as u64,
+            ratio: divide(len, compressed),
+            saving: divide(len - compressed, len),
+            bits_per_symbol: divide(8.0 * compressed, len),
+            entropy: Frequencies::of_bytes(original).entropy(),
+            encode_mb_per_s: divide(len / 1e6, self.encode_seconds),
+            decode_mb_per_s: divide(len / 1e6, self.decode_seconds),
+            ..self
+        }
+    }
+}
+
+/// The last columns of a table that has a picture in it. Its other rows leave them empty.
+#[derive(Serialize)]
+struct PictureColumns {
+    file_bytes: Option<u64>,
+    ratio_to_file: Option<f64>,
+    sample_entropy: Option<f64>,
 }
 
 /// Times `codec` on `input`, in memory on this thread, and verifies the round trip. Each direction
@@ -62,21 +99,10 @@ pub fn measure(
     if restored != input {
         return Err(Error::corrupt("the round trip gave other bytes back"));
     }
-    let (original, compressed) = (input.len() as f64, coded.len() as f64);
-    let divide = |a: f64, b: f64| if b > 0.0 { a / b } else { 0.0 };
-    Ok(Measurement {
-        original_bytes: input.len() as u64,
-        compressed_bytes: coded.len() as u64,
-        ratio: divide(original, compressed),
-        saving: divide(original - compressed, original),
-        bits_per_symbol: divide(8.0 * compressed, original),
-        entropy: Frequencies::of_bytes(input).entropy(),
-        encode_seconds,
-        decode_seconds,
-        encode_mb_per_s: divide(original / 1e6, encode_seconds),
-        decode_mb_per_s: divide(original / 1e6, decode_seconds),
-        ..Measurement::default()
-    })
+    let compressed_bytes = coded.len() as u64;
+    let row =
+        Measurement { compressed_bytes, encode_seconds, decode_seconds, ..Measurement::default() };
+    Ok(row.against(input))
 }
 
 fn quickest(
@@ -106,8 +132,16 @@ pub fn write_csv(measurements: &[Measurement], out: impl io::Write) -> io::Resul
         false => name.to_owned(),
     };
     let mut writer = csv::Writer::from_writer(out);
+    let has_pictures =
+        measurements.iter().any(|row| row.file_bytes.is_some() || row.sample_entropy.is_some());
     for row in measurements {
-        writer.serialize(row.clone().named(&as_text(&row.file), &as_text(&row.codec)))?;
+        let mut row = row.clone().named(&as_text(&row.file), &as_text(&row.codec));
+        let columns = PictureColumns {
+            file_bytes: row.file_bytes.take(),
+            ratio_to_file: row.ratio_to_file.take(),
+            sample_entropy: row.sample_entropy.take(),
+        };
+        if has_pictures { writer.serialize((row, columns))? } else { writer.serialize(row)? }
     }
     writer.flush()
 }

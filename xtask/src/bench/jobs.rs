@@ -4,10 +4,11 @@ use std::{
     num::NonZero,
     sync::atomic::{AtomicUsize, Ordering},
     thread,
+    time::Duration,
 };
 
 use anyhow::{Context, Result, anyhow};
-use nen::{Codec, Picture, Registry};
+use nen::{Codec, Comparison, Measurement, Picture, Registry};
 
 use super::{
     inputs::Input,
@@ -15,7 +16,7 @@ use super::{
 };
 
 /// Before a spec or a preset, this says that it is given the picture and not mere bytes.
-const PIXELS: &str = "--pixels ";
+pub(crate) const PIXELS: &str = "--pixels ";
 const JPEG: &str = "jpeg";
 
 pub(super) struct Job<'a> {
@@ -44,6 +45,12 @@ pub(super) fn all(inputs: &[Input]) -> Vec<Job<'_>> {
         jobs.extend(names.into_iter().map(|name| Job { input, name }).filter(Job::is_run));
     }
     jobs
+}
+
+/// Whether this codec turns a picture into something other than the samples or our residuals, so that the
+/// entropy of neither says anything about it.
+pub(crate) fn has_own_model(name: &str) -> bool {
+    [JPEG, LEPTON, PNG, WEBP].contains(&name)
 }
 
 impl Job<'_> {
@@ -76,6 +83,21 @@ impl Job<'_> {
             .as_deref()
             .filter(|_| [JPEG, LEPTON].contains(&self.name.as_str()));
         file.unwrap_or(&self.input.bytes)
+    }
+
+    /// A picture's row is set against its samples and its file, and has the entropy of what is coded.
+    pub(super) fn measure(&self, budget: Duration) -> Result<Measurement> {
+        let row = nen::measure(&mut *self.codec()?, self.bytes(), budget)?;
+        let Some(picture) = &self.input.picture else { return Ok(row) };
+        let samples = &self.input.bytes;
+        let mut row = row.against(samples);
+        row.file_bytes = self.input.source.file_bytes;
+        row.ratio_to_file = row.file_bytes.map(|file| file as f64 / row.compressed_bytes as f64);
+        row.sample_entropy = Some(row.entropy);
+        if self.name.starts_with(PIXELS) {
+            row.entropy = Comparison::of_picture(&[], picture, samples)?.entropy();
+        }
+        Ok(row)
     }
 
     pub(super) fn codec(&self) -> Result<Box<dyn Codec>> {

@@ -15,8 +15,11 @@ use anyhow::Result;
 use clap::Args;
 use nen::Measurement;
 
-pub(crate) use self::references::is_reference;
 use self::{inputs::Input, jobs::Job};
+pub(crate) use self::{
+    jobs::{PIXELS, has_own_model},
+    references::is_reference,
+};
 use crate::{
     datasets::Store,
     peers,
@@ -73,10 +76,7 @@ pub(crate) fn destination(root: &Path, scope: Scope) -> PathBuf {
 /// Slow codecs run two at a time, after all the others have run alone.
 fn measure_all(inputs: &[Input], budget: Duration) -> Result<Vec<Measurement>> {
     let measure = |job: &Job<'_>| {
-        let mut row = nen::measure(&mut *job.codec()?, job.bytes(), budget)?;
-        if job.bytes().len() != job.input.bytes.len() {
-            row = report::against(row, &job.input.bytes);
-        }
+        let row = job.measure(budget)?;
         Ok(report::rounded(row.named(&job.input.source.name, &job.name)))
     };
     let all = jobs::all(inputs);

@@ -22,26 +22,27 @@ pub(crate) fn findings(report: &Report) -> Vec<String> {
             let totals = report.totals(|it| it.name == source.name);
             best(&totals, Total::ratio).is_some_and(|winner| winner.codec == smallest.codec)
         });
-        let mut line = format!(
-            "`{title}`: `{}` is smallest (ratio {:.2}, and first on {} of {} files). `{}` encodes \
+        // Samples are many times the size of their files, so a ratio to them alone would flatter.
+        let size = match sources().map(|source| source.file_bytes).sum::<Option<u64>>() {
+            Some(files) => format!(
+                "{:.2} times the {} bytes of the source files, ratio {:.2} to their samples",
+                smallest.compressed as f64 / files as f64,
+                count(files),
+                smallest.ratio()
+            ),
+            None => format!("ratio {:.2}", smallest.ratio()),
+        };
+        lines.push(format!(
+            "`{title}`: `{}` is smallest ({size}, and first on {} of {} files). `{}` encodes \
              fastest ({} MB/s) and `{}` decodes fastest ({} MB/s).",
             smallest.codec,
-            smallest.ratio(),
             wins.count(),
             sources().count(),
             encoder.codec,
             figure(encoder.encode_speed()),
             decoder.codec,
             figure(decoder.decode_speed()),
-        );
-        if let Some(files) = sources().map(|source| source.file_bytes).sum::<Option<u64>>() {
-            let times = smallest.compressed as f64 / files as f64;
-            line += &format!(
-                " The smallest output is {times:.2} times the {} bytes of the source files.",
-                count(files)
-            );
-        }
-        lines.push(line);
+        ));
     }
     lines
 }

@@ -34,6 +34,16 @@ pub(crate) fn figure(value: f64) -> String {
         10.0.. => count(value.round() as u64),
         1.0.. => format!("{value:.1}"),
         0.1.. => format!("{value:.2}"),
-        _ => format!("{value:.4}"),
+        0.001.. | ..=0.0 => format!("{value:.4}"),
+        _ => format!("{value:.*}", (1.0 - value.log10().floor()) as usize),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_small_figure_keeps_its_digits() {
+        let shown = [1234.4, 1.26, 0.456, 0.0123, 0.000_047].map(super::figure);
+        assert_eq!(shown, ["1,234", "1.3", "0.46", "0.0123", "0.000047"]);
     }
 }

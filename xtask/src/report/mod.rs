@@ -107,17 +107,6 @@ impl Report {
     }
 }
 
-/// `row`, which was measured on a picture's file, as if it had been given the `samples`.
-pub(crate) fn against(mut row: Measurement, samples: &[u8]) -> Measurement {
-    let (original, compressed) = (samples.len() as f64, row.compressed_bytes as f64);
-    (row.original_bytes, row.ratio) = (samples.len() as u64, original / compressed);
-    (row.saving, row.bits_per_symbol) = (1.0 - 1.0 / row.ratio, 8.0 / row.ratio);
-    row.entropy = nen::Frequencies::of_bytes(samples).entropy();
-    row.encode_mb_per_s = original / 1e6 / row.encode_seconds;
-    row.decode_mb_per_s = original / 1e6 / row.decode_seconds;
-    row
-}
-
 /// `row` with six significant digits to each figure.
 pub(crate) fn rounded(mut row: Measurement) -> Measurement {
     for figure in [
@@ -129,7 +118,11 @@ pub(crate) fn rounded(mut row: Measurement) -> Measurement {
         &mut row.decode_seconds,
         &mut row.encode_mb_per_s,
         &mut row.decode_mb_per_s,
-    ] {
+    ]
+    .into_iter()
+    .chain(&mut row.ratio_to_file)
+    .chain(&mut row.sample_entropy)
+    {
         *figure = format!("{figure:.5e}").parse().unwrap_or(*figure);
     }
     row

@@ -9,7 +9,10 @@ use super::{
     markdown::{count, figure, plain, table},
     totals::Total,
 };
-use crate::datasets::Section;
+use crate::{
+    bench::{PIXELS, has_own_model},
+    datasets::Section,
+};
 
 const RATIO_CHART: &str = "results-ratio.svg";
 const SPEED_CHART: &str = "results-speed.svg";
@@ -37,7 +40,9 @@ pub(super) fn render(report: &Report) -> String {
                      last, which is the ratio\nagainst the PNG or JPEG file. A row that begins \
                      `--pixels` has prediction, and the other codecs take the\nsamples as they \
                      are. `jpeg` and Lepton are given the JPEG file, and restore that. PNG is at \
-                     its highest level,\nand WebP is lossless libwebp at its usual effort.\n\n";
+                     its highest level,\nand WebP is lossless libwebp at its usual effort. \"Over entropy\" \
+                     is over that of what the codec is given:\nthe residuals for `--pixels`, and \
+                     else the samples. It is left out for the formats with a model of their own.\n\n";
         }
         let sources: Vec<&Source> =
             report.sources.iter().filter(|it| it.section == section).collect();
@@ -66,8 +71,8 @@ fn summary(report: &Report) -> String {
         cells
     });
     format!(
-        "The ratio on each set, and the speed on `{first_name}`. The slowest codecs sit out the \
-         largest sets. The last four\nrows are references, through the libraries zlib-rs, \
+        "The ratio on each set, and the speed on `{first_name}`. That of a set of pictures is against \
+         its raw samples,\nnot its files. The slowest codecs sit out the largest sets. The last four\nrows are references, through the libraries zlib-rs, \
          libbz2-rs, liblzma and libzstd.\n\n{}",
         table(&heading, 1, rows)
     )
@@ -106,7 +111,6 @@ fn figures(totals: &[Total], sources: &[&Source]) -> String {
     let file_bytes: Option<u64> = sources.iter().map(|source| source.file_bytes).sum();
     let pixels: Option<u64> = sources.iter().map(|source| source.pixels).sum();
     let Some(first) = totals.first() else { return String::new() };
-    let (original, entropy) = (first.original, first.entropy_bits / first.original as f64);
     let mut heading = vec!["Codec", "Bytes", "Ratio", "Saving", "Bits a symbol", "Over entropy"];
     heading.extend(["Encode ms", "MB/s", "Decode ms", "MB/s"]);
     heading.extend(pixels.map(|_| "Bits a pixel"));
@@ -119,7 +123,10 @@ fn figures(totals: &[Total], sources: &[&Source]) -> String {
             format!("{:.3}", total.ratio()),
             format!("{:.1}%", 100.0 * (1.0 - 1.0 / total.ratio())),
             format!("{bits:.3}"),
-            format!("{:+.3}", bits - entropy),
+            match has_own_model(&total.codec) {
+                true => String::new(),
+                false => format!("{:+.3}", bits - total.entropy()),
+            },
             figure(1e3 * total.encode_seconds),
             figure(total.encode_speed()),
             figure(1e3 * total.decode_seconds),
@@ -131,10 +138,15 @@ fn figures(totals: &[Total], sources: &[&Source]) -> String {
         cells
     });
     let decoded = file_bytes.map(|file| format!(" (decoded from {})", count(file)));
+    let predicted = totals.iter().find(|total| total.codec.starts_with(PIXELS));
+    let residuals =
+        predicted.map(|it| format!(" of the samples, and {:.3} of their residuals", it.entropy()));
     format!(
-        "Original bytes: {}{}. Entropy: {entropy:.3} bits a symbol.\n\n{}",
-        count(original),
+        "Original bytes: {}{}. Entropy: {:.3} bits a symbol{}.\n\n{}",
+        count(first.original),
         decoded.unwrap_or_default(),
+        first.entropy(),
+        residuals.unwrap_or_default(),
         table(&heading, 1, rows)
     )
 }
@@ -170,8 +182,11 @@ pub(super) fn charts(report: &Report) -> Result<[(&'static str, String); 2]> {
     let note = if report.scope == Scope::Sample { " (built-in sample, not real data)" } else { "" };
     let (_, first_title, first) = &sections[0];
     let codecs: Vec<String> = first.iter().map(|total| total.codec.clone()).collect();
-    let ratios = sections.iter().map(|(_, title, totals)| Panel {
-        title: (*title).to_owned(),
+    let ratios = sections.iter().map(|(section, title, totals)| Panel {
+        title: format!(
+            "{title}{}",
+            if *section == Section::Pictures { ", raw samples" } else { "" }
+        ),
         items: codecs.iter().map(|codec| (ratio_of(codec, totals).unwrap_or(0.0), None)).collect(),
     });
     let title = format!("Ratio by codec: original over compressed, higher is better{note}");

@@ -19,6 +19,11 @@ impl Total {
         self.original as f64 / self.compressed as f64
     }
 
+    /// Of what the codec is given, in bits for each original byte.
+    pub(super) fn entropy(&self) -> f64 {
+        self.entropy_bits / self.original as f64
+    }
+
     pub(super) fn encode_speed(&self) -> f64 {
         self.original as f64 / 1e6 / self.encode_seconds
     }

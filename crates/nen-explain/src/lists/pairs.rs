@@ -134,6 +134,7 @@ impl Scanner {
         let (symbol, value) = places
             .skip(1)
             .take_while(|it| is_blank(it.1) || !is_separator(it.1))
+            .filter(|it| !start[..it.0].ends_with(is_blank))
             .find_map(|(at, _)| Some((&start[..at], self.bound_value(&start[at..])?)))?;
         let symbol = without_prose(symbol, is_first);
         let is_set_off = is_first || !gap.chars().all(is_blank);

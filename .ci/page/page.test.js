@@ -79,6 +79,16 @@ test("a picture stands beside its residual", async (t) => {
   await shoot(page, "picture");
 });
 
+test("a restored picture has the name of its format", async (t) => {
+  const page = await open(t, address);
+  const file = Buffer.from("P5\n2 1\n100\n\x07\x64");
+  const packed = execFileSync(process.env.NEN, ["compress", "--pixels"], { input: file });
+  for (const [name, restored] of [["scan.pgm.nen", "scan.pgm"], ["scan.png.nen", "scan.png.pnm"]]) {
+    assert.match(String(await downloaded(page, () => upload(page, name, packed))), /^P5\s2\s1\s100\s/);
+    await page.getByText(`Restored ${restored}:`).waitFor();
+  }
+});
+
 test("a JPEG is set against its own file, and has a row that keeps it", async (t) => {
   const page = await open(t, address);
   const photo = await page.screenshot({ type: "jpeg", quality: 40, clip: { x: 0, y: 0, width: 320, height: 200 } });

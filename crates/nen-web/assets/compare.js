@@ -9,6 +9,12 @@ const PATIENCE_BYTES = 1_000_000;
 const SLOW = ["cm", "ppm", "best"];
 const CHECKED = "Every result was decoded again and checked.";
 const MAGIC = [0x8e, 0x4e, 0x45, 0x4e];
+/** @type {Record<string, string[] | undefined>} The endings that suit a restored picture, the usual one first. */
+const EXTENSIONS = {
+  "image/png": [".png"],
+  "image/tiff": [".tiff", ".tif"],
+  "image/x-portable-anymap": [".pnm", ".pgm", ".ppm", ".pam"],
+};
 
 const status = element("status", HTMLElement);
 const pixels = element("pixels", HTMLInputElement);
@@ -63,7 +69,8 @@ export function startCompare(maxUpload, maxDecoded) {
 async function restore(file, signal) {
   const original = await (await call("restore", {}, file, signal)).blob();
   const stem = file.name.replace(/\.nen$/i, "");
-  const name = original.type === "image/png" && !/\.png$/i.test(stem) ? `${stem}.png` : stem;
+  const extensions = EXTENSIONS[original.type];
+  const name = !extensions || extensions.some((it) => stem.toLowerCase().endsWith(it)) ? stem : stem + extensions[0];
   download(original, name);
   status.textContent = `Restored ${name}: ${original.size.toLocaleString("en")} bytes.`;
 }

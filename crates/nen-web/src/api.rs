@@ -126,22 +126,47 @@ fn restore(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
     let (mut reader, mut original) = (Reader::new(upload), Vec::new());
     reader.read_to_end(&mut original)?;
     match reader.picture()? {
-        Some(picture) => Ok((PNG, FileFormat::Png.write(picture, original)?)),
+        Some(picture) => picture_file(picture, original),
         None => Ok((BYTES, original)),
     }
 }
 
+/// A download cannot say what its format has no place for, so the format must hold everything.
+fn picture_file(picture: &Picture, samples: Vec<u8>) -> Result<Reply, Error> {
+    let usual = FileFormat::for_picture(picture);
+    usual.check(picture)?;
+    let holds_all =
+        |it: &FileFormat| it.check(picture).is_ok() && it.leaves_out(picture).is_empty();
+    let format = [usual, FileFormat::Tiff, FileFormat::Png].into_iter().find(holds_all);
+    let format = format.ok_or_else(|| {
+        let lost = usual.leaves_out(picture).join(" and ");
+        Error::invalid(format!("the picture would lose its {lost}; use `nen decompress`"))
+    })?;
+    let media_type = match format {
+        FileFormat::Png => PNG,
+        FileFormat::Tiff => "image/tiff",
+        _ => "image/x-portable-anymap",
+    };
+    Ok((media_type, format.write(picture, samples)?))
+}
+
+/// The picture in `upload` as a viewer shows it.
+fn preview(upload: &[u8]) -> Result<(Picture, Vec<u8>), Error> {
+    let (picture, samples) = nen_image::read(upload, MAX_PIXELS)?;
+    nen_image::preview(picture, samples)
+}
+
 /// As PNG, which every browser shows.
 fn picture(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
-    let (picture, samples) = nen_image::read(upload, MAX_PIXELS)?;
+    let (picture, samples) = preview(upload)?;
     Ok((PNG, FileFormat::Png.write(&picture, samples)?))
 }
 
 /// The errors of the quick predictor, four times over, around a middle grey.
 fn residual(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
-    let (picture, samples) = nen_image::read(upload, MAX_PIXELS)?;
-    let (size, colours) =
-        (usize::from(picture.bits() / 8), if picture.channels() < 3 { 1 } else { 3 });
+    let (picture, samples) = preview(upload)?;
+    let size = usize::from(picture.bits() / 8);
+    let colours = if picture.channels() < 3 { 1 } else { 3 };
     let pixels = samples.chunks_exact(size * usize::from(picture.channels()));
     let high_bytes: Vec<u8> =
         pixels.flat_map(|pixel| (1..=colours).map(|channel| pixel[channel * size - 1])).collect();

@@ -72,3 +72,21 @@ fn texts_and_weights_are_read_as_the_command_reads_them() {
     assert_eq!(serde_json::from_slice::<serde_json::Value>(&reply).unwrap()["text"], "é");
     assert_eq!(post(address, "text", b"\x89PNG\0\xff").0, 422);
 }
+
+#[test]
+fn a_picture_that_png_cannot_hold_is_shown_and_comes_back_whole() {
+    let address = start();
+    let plain = |channels| nen::Picture::new(2, 1, channels, 8).unwrap();
+    for (picture, samples) in [
+        (plain(4).with_bands(nen::Bands::Premultiplied).unwrap(), vec![1, 2, 3, 9, 4, 5, 6, 8]),
+        (plain(1).with_maximum(100).unwrap(), vec![7, 100]),
+    ] {
+        let format = nen_image::FileFormat::for_picture(&picture);
+        let file = format.write(&picture, samples).unwrap();
+        for job in ["picture", "residual"] {
+            assert!(post(address, job, &file).1.starts_with(b"\x89PNG"), "{job}: {picture:?}");
+        }
+        let packed = post(address, "compress?pixels=true&spec=fast", &file).1;
+        assert_eq!(post(address, "restore", &packed), (200, file));
+    }
+}

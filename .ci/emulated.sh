@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Runs the frozen files and the stable bytes on the oldest Rust: with 32 bits, big-endian, and with NEON,
+# whose kernels' tests run too. Each target reads the streams of those before it, and this machine all.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=.ci/oldest-rust.sh
+source .ci/oldest-rust.sh
+
+NEN_STREAMS=$(mktemp -d)
+export NEN_STREAMS
+trap 'rm -rf "$NEN_STREAMS"' EXIT
+
+on_this_machine() { command cargo test --quiet --locked --workspace --test stability -- --nocapture; }
+
+# Takes the processor's name in Rust and GCC, the program that runs its code, and any packages beside `nen`.
+run_on() (
+  target=$1-unknown-linux-gnu
+  linker=$1-linux-gnu-gcc
+  runner=$2
+  shift 2
+  use_oldest_rust "$target"
+  cargo test --quiet --locked --target "$target" \
+    --config "target.$target.linker='$linker'" --config "target.$target.runner='$runner'" \
+    --package nen "${@/#/--package=}" --lib --test stability --test frozen -- --nocapture
+)
+
+# Where the kernel runs 32-bit programs itself, that takes a third of qemu's time.
+i686_runner="/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib"
+$i686_runner --version >/dev/null 2>&1 || i686_runner="qemu-i386 -L /usr/i686-linux-gnu"
+
+on_this_machine
+run_on i686 "$i686_runner"
+run_on s390x "qemu-s390x -L /usr/s390x-linux-gnu"
+run_on aarch64 "qemu-aarch64 -L /usr/aarch64-linux-gnu" entropy-core arithmetic rle
+for writer in x86-portable s390x-portable aarch64-neon; do
+  [[ -s $NEN_STREAMS/$writer ]] || { echo "No streams were written by $writer." >&2 && exit 1; }
+done
+on_this_machine

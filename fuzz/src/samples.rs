@@ -20,6 +20,8 @@ pub(crate) fn originals(spec: &str, most: usize) -> Vec<Vec<u8>> {
     } else if spec == "jpeg" {
         all.truncate(2);
         all.extend((0..12).map(jpeg));
+        all.extend([8, 9, 10].into_iter().flat_map(|kind| odd_jpegs(&jpeg(kind))));
+        all.extend(FROZEN_JPEGS.map(|file| file[..file.len().min(most)].to_vec()));
     }
     all.retain(|original| original.len() <= most);
     all
@@ -32,6 +34,37 @@ pub(crate) fn waves(row: usize, len: usize) -> Vec<u8> {
         (120.0 + 90.0 * (x / 11.0).sin() * (y / 5.0).cos()) as u8 + noise % 8
     };
     inputs::random(len, 7).into_iter().enumerate().map(shade).collect()
+}
+
+/// With successive approximation and needless ZRL symbols, which the encoder below never writes.
+const FROZEN_JPEGS: [&[u8]; 2] = [
+    include_bytes!("../../crates/nen/tests/frozen/originals/progressive.jpg"),
+    include_bytes!("../../crates/nen/tests/frozen/originals/needless-zrl.jpg"),
+];
+
+/// `file`, which has restart markers and the standard's tables, as cameras and broken disks leave it.
+fn odd_jpegs(file: &[u8]) -> Vec<Vec<u8>> {
+    let find = |code: u8| file.windows(2).position(|it| it == [0xff, code]).expect("it has one");
+    let with =
+        |at: usize, len: usize, bytes: &[u8]| [&file[..at], bytes, &file[at + len..]].concat();
+    let app1 = |body: &[u8]| [&[0xff, 0xe1], &(body.len() as u16 + 2).to_be_bytes(), body].concat();
+    let tables = find(0xc4);
+    let restart = find(0xd0);
+    let cut = &file[..file.len() - 20];
+    vec![
+        cut.to_vec(),
+        [cut, &[0; 100], b"\xff\xd9"].concat(),
+        [cut, &inputs::random(300, 8), file].concat(),
+        file.repeat(2),
+        with(tables, find(0xdd) - tables, &[]),
+        with(restart, 0, b"stray\xff\xff"),
+        with(restart, 2, b"\xff\xd5"),
+        with(restart, 2, &[]),
+        with(restart - 6, 4, b"\xff\xe1\xff\0"),
+        with(2, 0, &app1(&jpeg(1))),
+        with(tables, 0, &app1(&jpeg(0))),
+        with(2, 0, &app1(&inputs::text(2200, 9))),
+    ]
 }
 
 /// One of 12 kinds of JPEG file.

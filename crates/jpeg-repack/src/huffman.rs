@@ -45,17 +45,16 @@ impl Table {
         Ok(table)
     }
 
+    /// The next symbol, or `None` for bits that are no codeword.
     #[inline(always)]
-    pub(crate) fn read(&self, reader: &mut WordReader<'_, true>) -> Result<u8, Error> {
+    pub(crate) fn read(&self, reader: &mut WordReader<'_, true>) -> Option<u8> {
         let coming = reader.peek(16) as u16;
         let (len, symbol) = match self.quick[usize::from(coming >> (16 - QUICK_BITS))] {
-            (0, _) => {
-                self.find_long(coming).ok_or_else(|| Error::corrupt("bits that are no codeword"))?
-            }
+            (0, _) => self.find_long(coming)?,
             found => found,
         };
         reader.skip(len.into());
-        Ok(symbol)
+        Some(symbol)
     }
 
     fn find_long(&self, coming: u16) -> Option<(u8, u8)> {

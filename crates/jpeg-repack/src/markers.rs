@@ -1,115 +1,97 @@
-//! Walks a file's marker segments from scan to scan, and keeps the tables that are in force.
-//!
-//! Both directions use it: the encoder on the file, and the decoder on the *skeleton*, which is the
-//! file without its entropy-coded data.
+//! Markers and their segments (ITU-T T.81, B.1).
 
-use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::{
-    Error,
-    frame::{Frame, ZIGZAG},
-    huffman::Table,
-    scan::Scan,
-    unsupported,
-};
+use crate::Error;
 
-/// Each scan visits every block, so their number bounds the time.
-const MAX_SCANS: usize = 128;
+pub(crate) const TEM: u8 = 0x01;
+/// Start of frame: baseline, extended sequential, progressive, and the last of the other kinds.
+pub(crate) const SOF0: u8 = 0xc0;
+pub(crate) const SOF2: u8 = 0xc2;
+pub(crate) const SOF3: u8 = 0xc3;
+pub(crate) const SOF15: u8 = 0xcf;
+pub(crate) const DHT: u8 = 0xc4;
+pub(crate) const JPG: u8 = 0xc8;
+pub(crate) const RST0: u8 = 0xd0;
+pub(crate) const RST7: u8 = 0xd7;
+pub(crate) const SOI: u8 = 0xd8;
+pub(crate) const EOI: u8 = 0xd9;
+pub(crate) const SOS: u8 = 0xda;
+pub(crate) const DQT: u8 = 0xdb;
+pub(crate) const DRI: u8 = 0xdd;
+pub(crate) const DHP: u8 = 0xde;
+/// The frame header of JPEG-LS (ITU-T T.87).
+pub(crate) const SOF55: u8 = 0xf7;
 
-pub(crate) struct Walker<'a> {
-    bytes: &'a [u8],
-    /// The first byte that has not been walked over.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Marker {
+    /// Where the `FF` before its code is.
     pub(crate) at: usize,
-    frame: Option<Frame>,
-    /// In natural order.
-    pub(crate) quantisers: [[u16; 64]; 4],
-    /// The 16 counts and the symbols of each Huffman table: four for DC, then four for AC.
-    pub(crate) codes: [&'a [u8]; 8],
-    restart_interval: usize,
-    scans: usize,
+    pub(crate) code: u8,
 }
 
-impl<'a> Walker<'a> {
-    pub(crate) fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        if !bytes.starts_with(&[0xff, 0xd8]) {
-            return Err(unsupported("not a JPEG file"));
-        }
-        let (quantisers, codes) = ([[1; 64]; 4], [&[][..]; 8]);
-        Ok(Self { bytes, at: 2, frame: None, quantisers, codes, restart_interval: 0, scans: 0 })
+impl Marker {
+    /// The first marker from `from` on. Fill bytes, stuffed zeros and other bytes are passed over.
+    pub(crate) fn find(bytes: &[u8], from: usize) -> Option<Self> {
+        let is_marker = |pair: &[u8]| pair[0] == 0xff && !matches!(pair[1], 0 | 0xff);
+        let at = from + bytes.get(from..)?.windows(2).position(is_marker)?;
+        Some(Self { at, code: bytes[at + 1] })
     }
 
-    pub(crate) fn frame(&self) -> Result<&Frame, Error> {
-        self.frame.as_ref().ok_or_else(|| Error::corrupt("a scan before the frame header"))
+    /// The marker that the `FF` at `at` begins, after any fill bytes. Its code may be a stuffed zero.
+    pub(crate) fn after_fill(bytes: &[u8], at: usize) -> Option<Self> {
+        let code_at = at + bytes[at..].iter().position(|&byte| byte != 0xff)?;
+        Some(Self { at: code_at - 1, code: bytes[code_at] })
     }
 
-    /// Moves to just after the next scan's header. Returns `None` at the end marker, or at the end of
-    /// a file that lacks it.
-    pub(crate) fn next_scan(&mut self) -> Result<Option<Scan>, Error> {
-        loop {
-            // Fill bytes, stray bytes and markers without a segment stay in the skeleton as they are.
-            let is_marker =
-                |pair: &[u8]| pair[0] == 0xff && !matches!(pair[1], 0 | 1 | 0xd0..=0xd8 | 0xff);
-            let Some(gap) = self.bytes[self.at..].windows(2).position(is_marker) else {
-                return Ok(None);
-            };
-            let (marker, rest) = (self.bytes[self.at + gap + 1], &self.bytes[self.at + gap + 2..]);
-            if marker == 0xd9 {
-                return Ok(None);
+    /// Where the next byte after its code is.
+    pub(crate) fn end(self) -> usize {
+        self.at + 2
+    }
+
+    pub(crate) fn is_restart(self) -> bool {
+        (RST0..=RST7).contains(&self.code)
+    }
+
+    /// Whether its segment has a say in how scans are read.
+    pub(crate) fn is_header(self) -> bool {
+        matches!(self.code, SOF0..=SOF15 | SOS | DQT | DRI)
+    }
+
+    /// Whether a scan that still lacks blocks is over at this marker. Damage makes false markers, so
+    /// one with a segment counts only if its length makes sense.
+    pub(crate) fn ends_scan(self, bytes: &[u8]) -> bool {
+        match (self.code, Segment::at(bytes, self.at)) {
+            (EOI, _) => true,
+            (SOI, _) => bytes.get(self.end()) == Some(&0xff),
+            (SOS, Ok(Segment { body: [count, rest @ ..], .. })) => {
+                rest.len() == 2 * usize::from(*count) + 3
             }
-            let len =
-                usize::from(u16::from_be_bytes(*rest.first_chunk().ok_or_else(Error::truncated)?));
-            let body = rest.get(2..len.max(2)).ok_or_else(Error::truncated)?;
-            self.at += gap + 4 + body.len();
-            match (marker, body) {
-                (0xc0..=0xc2, _) if self.frame.is_none() => {
-                    self.frame = Some(Frame::parse(body, marker == 0xc2)?)
-                }
-                (0xc4, _) => self.define_codes(body)?,
-                (0xc0..=0xcf, _) => {
-                    return Err(unsupported("an arithmetic-coded, lossless or hierarchical JPEG"));
-                }
-                (0xdb, _) => self.define_quantisers(body)?,
-                (0xdd, &[high, low]) => {
-                    self.restart_interval = usize::from(u16::from_be_bytes([high, low]))
-                }
-                (0xda, _) if self.scans == MAX_SCANS => {
-                    return Err(unsupported("a JPEG of too many scans"));
-                }
-                (0xda, _) => {
-                    self.scans += 1;
-                    let table = |index: usize| Table::new(self.codes[index]);
-                    return Scan::parse(body, self.frame()?, self.restart_interval, table)
-                        .map(Some);
-                }
-                _ => {}
+            (DHT | DQT | DRI, Ok(segment)) => {
+                matches!(bytes[segment.span.end..], [0xff, SOF0..=0xff, ..])
             }
+            _ => false,
         }
     }
+}
 
-    fn define_codes(&mut self, mut body: &'a [u8]) -> Result<(), Error> {
-        while let Some(&kind) = body.split_off_first() {
-            let symbols: usize = body.iter().take(16).map(|&count| usize::from(count)).sum();
-            let table = body.split_off(..16 + symbols).filter(|_| kind & !0x13 == 0);
-            self.codes[usize::from(kind >> 2 & 4 | kind & 3)] =
-                table.ok_or_else(|| Error::corrupt("a malformed Huffman table"))?;
-        }
-        Ok(())
-    }
+#[derive(Clone, Debug)]
+pub(crate) struct Segment<'a> {
+    pub(crate) code: u8,
+    /// What follows the length.
+    pub(crate) body: &'a [u8],
+    /// From the marker to the end of the body.
+    pub(crate) span: Range<usize>,
+}
 
-    fn define_quantisers(&mut self, mut body: &[u8]) -> Result<(), Error> {
-        while let Some(&kind) = body.split_off_first() {
-            let size = 1 + usize::from(kind > 15);
-            let steps = body
-                .split_off(..64 * size)
-                .ok_or_else(|| Error::corrupt("a malformed quantisation table"))?;
-            let steps: Vec<u16> = steps
-                .chunks(size)
-                .map(|step| step.iter().fold(0, |sum, &byte| sum << 8 | u16::from(byte)))
-                .collect();
-            for (place, step) in ZIGZAG.into_iter().zip(steps) {
-                self.quantisers[usize::from(kind & 3)][usize::from(place)] = step.max(1);
-            }
-        }
-        Ok(())
+impl<'a> Segment<'a> {
+    /// The segment whose marker is at `start`.
+    pub(crate) fn at(bytes: &'a [u8], start: usize) -> Result<Self, Error> {
+        let Some(&[_, code, high, low, ref rest @ ..]) = bytes.get(start..) else {
+            return Err(Error::truncated());
+        };
+        let len = usize::from(u16::from_be_bytes([high, low])).saturating_sub(2);
+        let body = rest.get(..len).ok_or_else(Error::truncated)?;
+        Ok(Self { code, body, span: start..start + 4 + len })
     }
 }

@@ -17,7 +17,7 @@ use super::{
     interior::with_sign,
     number::{Mixers, Row, code_magnitude, code_mixed, code_plain, level, mixers},
 };
-use crate::frame::Block;
+use crate::planes::Block;
 
 /// What each frequency adds at the edge, where the constant adds 256. That is `√2 cos(kπ/16)` at the
 /// outermost pixel, carried a little further along the slope from the next one.

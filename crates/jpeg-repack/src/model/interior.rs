@@ -12,10 +12,7 @@ use super::{
     Around,
     number::{Mixers, Row, code_magnitude, code_mixed, code_plain, level, mixers},
 };
-use crate::{
-    Error,
-    frame::{Block, ZIGZAG},
-};
+use crate::{Error, frame::ZIGZAG, planes::Block};
 
 const COUNT: usize = 49;
 

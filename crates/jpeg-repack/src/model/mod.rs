@@ -11,15 +11,16 @@ mod edges;
 mod interior;
 mod number;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 
-use arithmetic::Coder;
+use arithmetic::{Coder, model::Bit};
 use entropy_core::kernels::with_vectors;
 
-use self::{edges::Edges, interior::Interior};
+use self::{edges::Edges, interior::Interior, number::code_plain};
 use crate::{
     Error,
-    frame::{Block, Frame, Planes},
+    layout::Layout,
+    planes::{Block, Planes},
 };
 
 const EMPTY: &Block = &[0; 64];
@@ -36,50 +37,77 @@ struct Around<'a> {
     steps: &'a [u16; 64],
 }
 
-/// Codes all blocks. An encoder has them in `planes`, and a decoder starts with none.
-pub(crate) fn code(
-    coder: &mut impl Coder,
-    frame: &Frame,
-    quantisers: &[[u16; 64]; 4],
-    planes: &mut Planes,
-) -> Result<(), Error> {
-    planes.resize(frame.components.len(), Vec::new());
-    let mut models = Box::new((Interior::new(), Edges::new()));
-    for (index, component) in frame.components.iter().enumerate() {
-        // The two chroma components are alike, so the second goes on with the models of the first.
-        if index == 1 {
-            *models = (Interior::new(), Edges::new());
-        }
-        let (earlier, later) = planes.split_at_mut(index);
-        let (plane, [width, height]) = (&mut later[0], component.size);
-        plane
-            .try_reserve_exact(width * height - plane.len())
-            .map_err(|_| Error::out_of_memory())?;
-        for y in 0..height {
-            if coder.is_exhausted() {
-                return Err(Error::truncated());
-            }
-            plane.resize(plane.len().max((y + 1) * width), *EMPTY);
-            let (done, row) = plane.split_at_mut(y * width);
-            let other = earlier.last().map_or(&[][..], |other| {
-                let [across, down] = frame.components[index - 1].size;
-                &other[y * down / height * across..][..across]
-            });
-            let (above, steps) =
-                (&done[done.len().saturating_sub(width)..], &quantisers[component.quantiser]);
-            with_vectors(
-                #[inline(always)]
-                || code_row(coder, &mut models, &mut row[..width], [above, other], steps),
-            )?;
-        }
+/// What has been learnt, which carries on from one picture to the next.
+#[derive(Default)]
+pub(crate) struct Model {
+    /// For the first component, and for the others: the two of chroma are alike.
+    sets: [Option<Box<Models>>; 2],
+}
+
+struct Models {
+    interior: Interior,
+    edges: Edges,
+    /// In a partial picture, whether a block is empty: by whether those above and to the left are.
+    holes: [Bit; 4],
+}
+
+impl Models {
+    fn new() -> Box<Self> {
+        Box::new(Self { interior: Interior::new(), edges: Edges::new(), holes: [Bit::new(); 4] })
     }
-    Ok(())
+}
+
+impl Model {
+    /// The bytes that it gains with a picture of this many components. A set of models is under 1.5 MiB.
+    pub(crate) fn growth(&self, components: usize) -> usize {
+        self.sets.iter().take(components).filter(|set| set.is_none()).count() * (3 << 19)
+    }
+
+    /// Codes all blocks of a picture. An encoder has them in `planes`, and a decoder starts with none.
+    pub(crate) fn code(
+        &mut self,
+        coder: &mut impl Coder,
+        layout: &Layout,
+        planes: &mut Planes,
+    ) -> Result<(), Error> {
+        let components = &layout.frame.components;
+        for (index, component) in components.iter().enumerate() {
+            let models = self.sets[index.min(1)].get_or_insert_with(Models::new);
+            let (earlier, later) = planes.split_at_mut(index);
+            let plane = &mut later[0];
+            let [width, height] = layout.size(index);
+            plane
+                .try_reserve_exact(width * height - plane.len())
+                .map_err(|_| Error::out_of_memory())?;
+            for y in 0..height {
+                if coder.is_exhausted() {
+                    return Err(Error::truncated());
+                }
+                plane.resize(plane.len().max((y + 1) * width), *EMPTY);
+                let (done, rest) = plane.split_at_mut(y * width);
+                let row = &mut rest[..width];
+                let above = &done[done.len().saturating_sub(width)..];
+                let other = earlier.last().and_then(|other| {
+                    let [across, down] = components[index - 1].size;
+                    other.chunks(across).nth(y * down / component.size[1])
+                });
+                let neighbours = [above, other.unwrap_or_default()];
+                let steps = layout.steps(index, y);
+                with_vectors(
+                    #[inline(always)]
+                    || code_row(coder, models, layout.is_partial, row, neighbours, &steps),
+                )?;
+            }
+        }
+        Ok(())
+    }
 }
 
 #[inline(always)]
 fn code_row(
     coder: &mut impl Coder,
-    (interior, edges): &mut (Interior, Edges),
+    Models { interior, edges, holes }: &mut Models,
+    is_partial: bool,
     row: &mut [Block],
     [above, other]: [&[Block]; 2],
     steps: &[u16; 64],
@@ -95,6 +123,13 @@ fn code_row(
             has: [!above.is_empty(), x > 0],
             steps,
         };
+        if is_partial {
+            let context =
+                2 * usize::from(around.above == EMPTY) + usize::from(around.left == EMPTY);
+            if code_plain(coder, &mut holes[context], rest[0] == *EMPTY) {
+                continue;
+            }
+        }
         // The models see only what has been coded, so the encoder cannot use more than the decoder has.
         let mut known = *EMPTY;
         let count = interior.code(coder, &around, &rest[0], &mut known)?;

@@ -1,25 +1,28 @@
-//! One pass over the blocks, as a file holds it: Huffman-coded, in restart intervals.
+//! One pass over the blocks, as a file holds it: Huffman-coded, in restart intervals of MCUs (minimum
+//! coded units).
 
+mod habits;
+mod pieces;
 mod read;
+mod resync;
+mod stretch;
 mod write;
 
 use alloc::vec::Vec;
+use core::ops::{Range, RangeInclusive};
 
+pub(crate) use self::{
+    habits::{Habits, List},
+    pieces::Findings,
+    write::writer_bytes,
+};
 use crate::{
     Error,
     frame::{Component, Frame},
     huffman::Table,
+    markers::RST0,
+    planes::{Allowance, Coefficients, Planes},
 };
-
-/// What the coefficients do not say about how an encoder wrote them.
-#[derive(Debug, Default)]
-pub(crate) struct Habits {
-    /// For each restart interval, the bits that fill its last byte, with ones above them.
-    pub(crate) paddings: Vec<u8>,
-    /// For each run of empty blocks that follows another at once, as a varint: how many such chances
-    /// were passed over before it. Encoders cut runs where their buffers happen to fill.
-    pub(crate) cuts: Vec<u8>,
-}
 
 /// What a scan holds of each block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +46,13 @@ struct Member {
 #[derive(Debug)]
 pub(crate) struct Scan {
     pub(crate) kind: Kind,
-    /// The first and the last AC coefficient, in zigzag order, and the bits that are left out.
+    /// The spectral selection: the first and the last AC coefficient, in zigzag order.
     band: [usize; 2],
+    /// `Al` of successive approximation: the low bits that are left out.
     pub(crate) point_transform: u32,
     members: Vec<Member>,
-    units: [usize; 2],
+    /// The MCUs across and down, and in a restart interval.
+    mcus: [usize; 2],
     interval: usize,
 }
 
@@ -67,14 +72,14 @@ impl Scan {
             (true, _, 0) => Kind::AcFirst,
             (true, ..) => Kind::AcRefinement,
         };
-        let (band, shift) =
-            if kind == Kind::Sequential { ([1, 63], 0) } else { ([first, last], bits & 15) };
+        let band = if kind == Kind::Sequential { [1, 63] } else { [first, last] };
+        let point_transform = if kind == Kind::Sequential { 0 } else { bits & 15 };
         let most = if matches!(kind, Kind::AcFirst | Kind::AcRefinement) { 1 } else { 4 };
         if !(1..=most).contains(&count)
             || fields.len() != 2 * usize::from(count)
             || band[0] > band[1]
             || band[1] > 63
-            || shift > 13
+            || point_transform > 13
         {
             return Err(malformed());
         }
@@ -93,19 +98,19 @@ impl Scan {
         };
         let mut members: Vec<Member> =
             fields.as_chunks().0.iter().map(member).collect::<Result<_, Error>>()?;
-        let mut units = frame.units;
+        let mut mcus = frame.mcus;
         // A component alone is coded block by block, with no padding.
         if let [only] = &mut members[..] {
-            (units, only.component.sampling) = (only.component.visible, [1, 1]);
+            mcus = only.component.visible;
+            only.component.sampling = [1, 1];
         }
-        let interval = if interval == 0 { units[0] * units[1] } else { interval };
         Ok(Self {
             kind,
             band: band.map(usize::from),
-            point_transform: shift.into(),
+            point_transform: point_transform.into(),
             members,
-            units,
-            interval,
+            mcus,
+            interval: if interval == 0 { mcus[0] * mcus[1] } else { interval },
         })
     }
 
@@ -114,8 +119,14 @@ impl Scan {
         self.members.iter().map(|member| member.plane)
     }
 
+    /// Each of those planes, with its rows of blocks in the first `mcu_rows`.
+    pub(crate) fn rows_of_planes(&self, mcu_rows: usize) -> impl Iterator<Item = (usize, usize)> {
+        let mcu_rows = mcu_rows.min(self.mcus[1]);
+        self.members.iter().map(move |it| (it.plane, mcu_rows * it.component.sampling[1]))
+    }
+
     /// The zigzag indices that it has of each block.
-    pub(crate) fn coefficients(&self) -> core::ops::RangeInclusive<usize> {
+    pub(crate) fn coefficients(&self) -> RangeInclusive<usize> {
         match self.kind {
             Kind::Sequential => 0..=63,
             Kind::DcFirst | Kind::DcRefinement => 0..=0,
@@ -123,29 +134,60 @@ impl Scan {
         }
     }
 
-    fn intervals(&self) -> usize {
-        (self.units[0] * self.units[1]).div_ceil(self.interval)
+    fn mcu_count(&self) -> usize {
+        self.mcus[0] * self.mcus[1]
     }
 
-    /// Calls `visit` with the member, its number, and the place in its plane of each block of an interval.
-    #[inline(always)]
-    fn for_each_block(
+    fn intervals(&self) -> usize {
+        self.mcu_count().div_ceil(self.interval)
+    }
+
+    /// The end of the restart interval that `mcu` is in.
+    fn interval_end(&self, mcu: usize) -> usize {
+        (mcu - mcu % self.interval + self.interval).min(self.mcu_count())
+    }
+
+    /// Makes room in `planes` for this many rows of MCUs.
+    fn grow<B: Coefficients>(
         &self,
-        interval: usize,
-        mut visit: impl FnMut(&Member, usize, usize) -> Result<(), Error>,
+        planes: &mut Planes<B>,
+        mcu_rows: usize,
+        allowance: &mut Allowance,
     ) -> Result<(), Error> {
-        let first = interval * self.interval;
-        let (mut x, mut y) = (first % self.units[0], first / self.units[0]);
-        for _ in first..(first + self.interval).min(self.units[0] * self.units[1]) {
-            for (number, member) in self.members.iter().enumerate() {
-                let Component { sampling: [across, down], size: [width, _], .. } = member.component;
-                for row in y * down..(y + 1) * down {
-                    for column in x * across..(x + 1) * across {
-                        visit(member, number, row * width + column)?;
-                    }
+        for Member { plane, component, .. } in &self.members {
+            let [width, height] = component.size;
+            let len = mcu_rows * component.sampling[1] * width;
+            allowance.grow(&mut planes[*plane], len, width * height)?;
+        }
+        Ok(())
+    }
+
+    /// The column and the row of each of these MCUs.
+    #[inline(always)]
+    fn positions(&self, mcus: Range<usize>) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let across = self.mcus[0];
+        let mut next = [mcus.start % across, mcus.start / across];
+        mcus.map(move |_| {
+            let [x, y] = next;
+            next = if x + 1 == across { [0, y + 1] } else { [x + 1, y] };
+            [x, y]
+        })
+    }
+
+    /// Calls `visit` with the member, its number, and the place in its plane of each block of an MCU.
+    #[inline(always)]
+    fn for_each_block<E>(
+        &self,
+        [x, y]: [usize; 2],
+        mut visit: impl FnMut(&Member, usize, usize) -> Result<(), E>,
+    ) -> Result<(), E> {
+        for (number, member) in self.members.iter().enumerate() {
+            let Component { sampling: [across, down], size: [width, _], .. } = member.component;
+            for row in y * down..(y + 1) * down {
+                for column in x * across..(x + 1) * across {
+                    visit(member, number, row * width + column)?;
                 }
             }
-            (x, y) = if x + 1 == self.units[0] { (0, y + 1) } else { (x + 1, y) };
         }
         Ok(())
     }
@@ -153,5 +195,5 @@ impl Scan {
 
 /// The marker that follows an interval.
 fn restart_marker(interval: usize) -> [u8; 2] {
-    [0xff, 0xd0 + interval as u8 % 8]
+    [0xff, RST0 + (interval % 8) as u8]
 }

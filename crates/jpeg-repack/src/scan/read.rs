@@ -1,95 +1,51 @@
 //! Entropy-coded data to coefficients (ITU-T T.81, annexes F and G).
+//!
+//! Whatever the writer could not write again counts as damage here.
 
 use alloc::vec::Vec;
 
 use entropy_core::{varint, words::WordReader};
 
-use super::{Habits, Kind, Member, Scan, restart_marker};
-use crate::{
-    Error,
-    frame::{Block, Planes, ZIGZAG},
-    huffman::Table,
-};
+use super::{Habits, Kind, Member, Scan, habits::ZrlHabit};
+use crate::{huffman::Table, planes::Coefficients};
 
-struct Reader<'a> {
-    bits: WordReader<'a, true>,
-    last_dc: [i16; 4],
-    /// The blocks that are left of a run of empty ones, and whether the last block was in such a run.
-    run: u32,
+/// What is wrong with the data.
+pub(super) type Defect = &'static str;
+
+const NO_CODEWORD: Defect = "bits that are no codeword";
+const OUT_OF_RANGE: Defect = "an impossible coefficient";
+
+/// What carries on from one piece of a scan to the next.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    /// The openings to cut an EOB run that have been passed over.
+    pub(super) uncut: u64,
+    zrl_habits: [ZrlHabit; 2],
+    /// The blocks since one of those changed.
+    unchanged: u64,
+}
+
+/// Reads the blocks of one piece.
+pub(super) struct BlockReader<'a> {
+    pub(super) bits: WordReader<'a, true>,
+    dc_predictions: [i16; 4],
+    /// The blocks that are left of an EOB run, and whether the last block was in one.
+    pub(super) eob_run: u32,
     after_run: bool,
-    /// The chances to cut a run that have been passed over.
-    uncut: &'a mut u64,
-    cuts: &'a mut Vec<u8>,
+    pub(super) tally: Tally,
+    habits: &'a mut Habits<Vec<u8>>,
 }
 
-impl Scan {
-    /// Adds the scan that `data` begins with to `planes`, and returns how many bytes it took.
-    pub(crate) fn read(
-        &self,
-        data: &[u8],
-        planes: &mut Planes,
-        habits: &mut Habits,
-    ) -> Result<usize, Error> {
-        let (mut at, mut plain, mut uncut) = (0, Vec::new(), 0);
-        for interval in 0..self.intervals() {
-            if interval > 0 {
-                while data[at..].starts_with(&[0xff, 0xff]) {
-                    at += 1;
-                }
-                if !data[at..].starts_with(&restart_marker(interval - 1)) {
-                    return Err(if data.len() < at + 2 {
-                        Error::truncated()
-                    } else {
-                        Error::corrupt("a restart marker is missing or out of order")
-                    });
-                }
-                at += 2;
-            }
-            unstuff(&data[at..], &mut plain);
-            let (bits, cuts) = (WordReader::new(&plain), &mut habits.cuts);
-            let mut reader =
-                Reader { bits, last_dc: [0; 4], run: 0, after_run: false, uncut: &mut uncut, cuts };
-            self.for_each_block(interval, |member, number, place| {
-                let outcome = reader.block(self, member, number, &mut planes[member.plane][place]);
-                if reader.bits.position() > reader.bits.end() {
-                    Err(Error::truncated())
-                } else {
-                    outcome
-                }
-            })?;
-            let (used, spare) =
-                (reader.bits.position().div_ceil(8), reader.bits.position().wrapping_neg() % 8);
-            habits.paddings.push(0xff << spare | reader.field(spare as u32) as u8);
-            at += plain[..used as usize]
-                .iter()
-                .map(|&byte| 1 + usize::from(byte == 0xff))
-                .sum::<usize>();
-        }
-        varint::write(uncut, &mut habits.cuts);
-        Ok(at)
+impl<'a> BlockReader<'a> {
+    /// `plain` is without stuffed zeros.
+    pub(super) fn new(plain: &'a [u8], tally: Tally, habits: &'a mut Habits<Vec<u8>>) -> Self {
+        let bits = WordReader::new(plain);
+        Self { bits, dc_predictions: [0; 4], eob_run: 0, after_run: false, tally, habits }
     }
-}
 
-/// The data up to the next marker, without the zero that follows each `FF`.
-fn unstuff(mut data: &[u8], plain: &mut Vec<u8>) {
-    plain.clear();
-    loop {
-        let len = data.iter().position(|&byte| byte == 0xff).unwrap_or(data.len());
-        plain.extend_from_slice(&data[..len]);
-        let Some(rest) = data[len..].strip_prefix(&[0xff, 0]) else { return };
-        plain.push(0xff);
-        data = rest;
-    }
-}
-
-fn out_of_band() -> Error {
-    Error::corrupt("a coefficient outside its block")
-}
-
-impl Reader<'_> {
     /// A field of up to 16 bits.
     #[inline(always)]
-    fn field(&mut self, width: u32) -> u32 {
+    pub(super) fn field(&mut self, width: u32) -> u32 {
         let value = self.bits.peek(16) as u32 >> (16 - width);
         self.bits.skip(width);
         value
@@ -98,97 +54,150 @@ impl Reader<'_> {
     /// A number of `size` bits, which is negative if the first is 0.
     #[inline(always)]
     fn signed(&mut self, size: u8) -> i16 {
-        let (value, range) = (self.field(size.into()) as i32, 1 << size);
+        let value = self.field(size.into()) as i32;
+        let range = 1 << size;
         (if 2 * value < range { value + 1 - range } else { value }) as i16
     }
 
+    /// Reads a block of the scan's `member`, which is the one of this `number`.
     #[inline(always)]
-    fn block(
+    pub(super) fn block(
         &mut self,
         scan: &Scan,
         member: &Member,
         number: usize,
-        block: &mut Block,
-    ) -> Result<(), Error> {
+        block: &mut impl Coefficients,
+    ) -> Result<(), Defect> {
         if let Some(table) = &member.dc {
-            let size = table.read(&mut self.bits)? & 15;
-            self.last_dc[number] = self.last_dc[number].wrapping_add(self.signed(size));
-            block[0] = self.last_dc[number] << scan.point_transform;
+            let size = table.read(&mut self.bits).filter(|&size| size < 16).ok_or(NO_CODEWORD)?;
+            let dc = self.dc_predictions[number].wrapping_add(self.signed(size));
+            self.dc_predictions[number] = dc;
+            block.set(0, dc.checked_mul(1 << scan.point_transform).ok_or(OUT_OF_RANGE)?);
+        } else if scan.kind == Kind::DcRefinement {
+            block.set(0, block.get(0) | (self.field(1) as i16) << scan.point_transform);
         }
-        let Some(table) = &member.ac else {
-            if scan.kind == Kind::DcRefinement {
-                block[0] |= (self.field(1) as i16) << scan.point_transform;
-            }
-            return Ok(());
-        };
-        let ([first, last], step) = (scan.band, 1 << scan.point_transform);
-        *self.uncut += u64::from(self.run > 0);
+        match &member.ac {
+            Some(table) => self.ac(scan, table, block),
+            None => Ok(()),
+        }
+    }
+
+    #[inline(always)]
+    fn ac(
+        &mut self,
+        scan: &Scan,
+        table: &Table,
+        block: &mut impl Coefficients,
+    ) -> Result<(), Defect> {
+        let [first, last] = scan.band;
+        let is_refinement = scan.kind == Kind::AcRefinement;
+        let largest_size = if is_refinement { 1 } else { 15 - scan.point_transform as u8 };
+        self.tally.uncut += u64::from(self.eob_run > 0);
         let mut at = first;
-        while self.run == 0 && at <= last {
-            at = self.symbol(scan, table, block, at)?;
-        }
-        self.after_run = self.run > 0 && scan.kind != Kind::Sequential;
-        if self.run > 0 {
-            self.run -= 1;
-            if scan.kind == Kind::AcRefinement {
-                self.refine(block, at, last, u8::MAX, step);
+        // Where the zeros after the last new coefficient begin, and the ZRL symbols since then.
+        let mut tail = first;
+        let mut zrls = 0;
+        while self.eob_run == 0 && at <= last {
+            let symbol = table.read(&mut self.bits).ok_or(NO_CODEWORD)?;
+            let zeros = symbol >> 4;
+            let size = symbol & 15;
+            if size == 0 && zeros < 15 {
+                self.begin_run(scan, zeros, at == first)?;
+                break;
             }
+            let value = self.signed(size) << scan.point_transform;
+            at = match is_refinement {
+                true => self.refine(scan, block, at, zeros),
+                false => at + usize::from(zeros),
+            };
+            if at > last {
+                return Err("a coefficient outside its block");
+            } else if size > largest_size {
+                return Err(OUT_OF_RANGE);
+            }
+            block.set(at, value);
+            at += 1;
+            if size == 0 {
+                zrls += 1;
+            } else {
+                tail = at;
+                zrls = 0;
+            }
+        }
+        self.after_run = self.eob_run > 0 && scan.kind != Kind::Sequential;
+        if self.eob_run > 0 {
+            self.eob_run -= 1;
+            if is_refinement {
+                self.refine(scan, block, at, u8::MAX);
+            }
+        }
+        self.tally.unchanged += 1;
+        let class = usize::from(tail == first);
+        if zrls > 0 || self.tally.zrl_habits[class] != ZrlHabit::NONE {
+            self.note_zrls(class, zrls, (tail..=last).filter(|&at| block.get(at) == 0).count());
         }
         Ok(())
     }
 
-    /// Reads one AC symbol and what belongs to it, and returns the place after that.
+    /// Takes EOB, or in a progressive scan EOBn with `n` = `size`.
     #[inline(always)]
-    fn symbol(
-        &mut self,
-        scan: &Scan,
-        table: &Table,
-        block: &mut Block,
-        at: usize,
-    ) -> Result<usize, Error> {
-        let (symbol, [first, last]) = (table.read(&mut self.bits)?, scan.band);
-        let (zeros, size) = (symbol >> 4, symbol & 15);
-        if size == 0 && zeros < 15 {
-            self.run = if scan.kind == Kind::Sequential {
-                1
-            } else {
-                1 << zeros | self.field(zeros.into())
-            };
-            if self.after_run && at == first {
-                varint::write(core::mem::take(self.uncut), self.cuts);
-            }
-            return Ok(at);
-        }
-        let value = self.signed(size) << scan.point_transform;
-        let at = match scan.kind {
-            Kind::AcRefinement => self.refine(block, at, last, zeros, 1 << scan.point_transform),
-            _ => at + usize::from(zeros),
+    fn begin_run(&mut self, scan: &Scan, size: u8, is_block_empty: bool) -> Result<(), Defect> {
+        self.eob_run = match (scan.kind, size) {
+            (Kind::Sequential, 0) => 1,
+            (Kind::Sequential, _) => return Err(NO_CODEWORD),
+            _ => 1 << size | self.field(size.into()),
         };
-        if at > last {
-            return Err(out_of_band());
+        if self.after_run && is_block_empty {
+            varint::write(core::mem::take(&mut self.tally.uncut), &mut self.habits.cuts);
         }
-        block[usize::from(ZIGZAG[at])] = value;
-        Ok(at + 1)
+        Ok(())
     }
 
-    /// Passes over this many `zeros`, giving each known coefficient on the way one more bit. Returns
-    /// the place of the zero after them.
+    /// Changes the habit of this `class` of block unless it gives `count` ZRL symbols for `zeros`.
+    fn note_zrls(&mut self, class: usize, count: usize, zeros: usize) {
+        let habit = &mut self.tally.zrl_habits[class];
+        if habit.count(zeros) != count {
+            *habit = ZrlHabit::explaining(count, zeros);
+            let blocks = core::mem::take(&mut self.tally.unchanged);
+            let change = blocks << ZrlHabit::BITS | u64::from(habit.0);
+            varint::write(change, &mut self.habits.zrl_changes);
+        }
+    }
+
+    /// Passes over this many `zeros`, giving each known coefficient on the way its correction bit.
+    /// Returns the index of the zero after them.
     fn refine(
         &mut self,
-        block: &mut Block,
+        scan: &Scan,
+        block: &mut impl Coefficients,
         from: usize,
-        last: usize,
         mut zeros: u8,
-        step: i16,
     ) -> usize {
-        for (at, &place) in ZIGZAG.iter().enumerate().take(last + 1).skip(from) {
-            let value = &mut block[usize::from(place)];
-            match (*value, zeros) {
+        let end = scan.band[1] + 1;
+        for at in from..end {
+            match (block.get(at), zeros) {
                 (0, 0) => return at,
                 (0, _) => zeros -= 1,
-                _ => *value = value.wrapping_add(value.signum() * step * self.field(1) as i16),
+                (value, _) => {
+                    let correction = (self.field(1) as i16) << scan.point_transform;
+                    block.set(at, value.wrapping_add(value.signum() * correction));
+                }
             }
         }
-        last + 1
+        end
+    }
+}
+
+/// Takes out of `block` what `scan` has put in.
+pub(super) fn forget(scan: &Scan, block: &mut impl Coefficients) {
+    let kept = !(1 << scan.point_transform);
+    for at in scan.coefficients() {
+        let value = block.get(at);
+        let earlier = match scan.kind {
+            Kind::DcRefinement => value & kept,
+            Kind::AcRefinement => (value.wrapping_abs() & kept).wrapping_mul(value.signum()),
+            _ => 0,
+        };
+        block.set(at, earlier);
     }
 }

@@ -32,7 +32,7 @@ fn a_model_counts_as_its_stream_says_and_not_as_the_spec_does() {
         ("mtf+mtf+mtf+rle", "mtf+mtf+mtf+rle", &text, 110_000, 130_000),
         ("huffman:symbols=words", "huffman", &text, 1 << 20, 2 << 20),
         ("pixels:preset=fast", "pixels", &text, 900_000, 2 << 20),
-        ("jpeg", "jpeg", photo, 36 * 128, 6000),
+        ("jpeg", "jpeg", photo, 3 << 20, 6 << 20),
     ] {
         let stream = nen::codec(writer).unwrap().encode_to_vec(original).unwrap();
         let within = |bytes| {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use nen::{Frequencies, Model, Picture, Registry, Spec, Writer};
 
-use crate::samples::*;
+use crate::{jpegs, samples::*};
 
 /// How a file was made from its original.
 pub(crate) enum Recipe {
@@ -83,6 +83,9 @@ pub(crate) fn all() -> Vec<Case> {
         ("jpeg", "progressive", PROGRESSIVE.to_vec()),
     ] {
         add(&format!("{text} {name}"), spec(text), &original);
+    }
+    for (name, original) in jpegs::all() {
+        add(&format!("jpeg mode 2 {name}"), spec("jpeg"), &original);
     }
     // The parts of `lz77` make several segments, between which a model carries on or does not.
     for second in ["mtf+zrle", "lz78", "recency", "ppm", "cm"] {

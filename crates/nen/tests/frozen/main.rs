@@ -3,6 +3,7 @@
 //! For a new format, add a case, and run this with `NEN_FREEZE=1` to write the files that are missing.
 
 mod cases;
+mod jpegs;
 mod samples;
 
 use std::{

@@ -3,45 +3,10 @@
 use std::process::Command;
 
 use codec_testkit::datasets;
-use jpeg_encoder::{ColorType, Encoder, SamplingFactor::*};
+use jpeg_encoder::{ColorType, SamplingFactor::*};
 use jpeg_repack::{Codec, ErrorKind, Jpeg};
 
-const SIZE: (u16, u16) = (157, 91);
-
-/// Waves, an edge and some noise.
-fn samples(channels: usize) -> Vec<u8> {
-    let noise = codec_testkit::inputs::random(usize::from(SIZE.0 * SIZE.1) * channels, 1);
-    let shade = |(at, noise): (usize, u8)| {
-        let (x, y) = ((at / channels % 157) as f64, (at / channels / 157) as f64);
-        let wave = 60.0 * (x / 9.0 + (at % channels) as f64).sin() * (y / 13.0).cos();
-        (100.0 + wave + if x > 2.0 * y { 60.0 + f64::from(noise % 24) } else { 0.0 }) as u8
-    };
-    noise.into_iter().enumerate().map(shade).collect()
-}
-
-fn make(
-    colour: ColorType,
-    channels: usize,
-    set_up: impl FnOnce(&mut Encoder<&mut Vec<u8>>),
-) -> Vec<u8> {
-    let mut file = Vec::new();
-    let mut encoder = Encoder::new(&mut file, 85);
-    set_up(&mut encoder);
-    encoder.encode(&samples(channels), SIZE.0, SIZE.1, colour).unwrap();
-    file
-}
-
-#[track_caller]
-fn repacked_len(file: &[u8]) -> usize {
-    let mut coded = Vec::new();
-    Jpeg::new().repack(file, &mut coded).unwrap();
-    assert!(jpeg_repack::decompress(&coded, file.len()).unwrap() == file);
-    assert_eq!(
-        jpeg_repack::decompress(&coded, file.len() - 1).unwrap_err().kind(),
-        ErrorKind::LimitExceeded
-    );
-    coded.len()
-}
+use crate::{make, plain, repacked_len, samples};
 
 #[test]
 fn every_sampling_colour_and_mode_is_repacked() {
@@ -156,4 +121,22 @@ fn variants_from_libjpeg_are_repacked_and_arithmetic_coding_falls_back() {
         ErrorKind::Unsupported
     );
     assert!(jpeg_repack::decompress(&jpeg_repack::compress(&file), file.len()).unwrap() == file);
+}
+
+#[test]
+#[ignore = "needs djpeg"]
+fn libjpeg_reads_the_same_picture_from_each_file_of_the_plain_encoder() {
+    let decode = |script, restart_interval, zrls| {
+        let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("plain.jpg");
+        std::fs::write(&path, plain::encode(script, restart_interval, zrls)).unwrap();
+        let output = Command::new("djpeg").arg("-strict").arg(path).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        output.stdout
+    };
+    let picture = decode(plain::SEQUENTIAL, 0, plain::NO_ZRLS);
+    for script in [plain::SEQUENTIAL, plain::PROGRESSIVE] {
+        for zrls in plain::ZRL_HABITS {
+            assert!(decode(script, 0, zrls) == picture && decode(script, 7, zrls) == picture);
+        }
+    }
 }

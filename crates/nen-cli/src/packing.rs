@@ -99,7 +99,11 @@ fn write(writer: Writer<impl Write>, threads: usize, source: impl Read) -> io::R
     writer.copy_from(source)?;
     writer.flush()?;
     let specs: Vec<String> = writer.specs().map(Spec::to_string).collect();
-    writer.finish().map(|_| text::algorithms(&specs))
+    let mut used = text::algorithms(&specs);
+    if let Some(reason) = writer.why_not_repacked() {
+        used += &format!("; not repacked as a JPEG: {reason}");
+    }
+    writer.finish().map(|_| used)
 }
 
 /// Unix `compress` with the width that `spec` names.

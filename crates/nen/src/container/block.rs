@@ -20,22 +20,51 @@ pub(super) struct Block {
     pub(super) coded: Vec<u8>,
     /// Which of the writer's candidates has coded it.
     pub(super) choice: usize,
+    /// Whether it is part of a JPEG file, and why it has then taken another codec than `jpeg`.
+    pub(super) is_jpeg: bool,
+    pub(super) why_not_repacked: Option<Error>,
 }
 
 impl Block {
     /// Fills `coded` and all of the header but its offset from `original`.
     pub(super) fn encode(&mut self, candidates: &[Codecs]) -> Result<(), Error> {
         self.coded.clear();
-        let is_choosing = candidates.len() > 1;
-        if is_choosing && Jpeg::new().repack(&self.original, &mut self.coded).is_ok() {
-            self.choice = choice::JPEG;
+        self.why_not_repacked = None;
+        if self.is_jpeg {
+            self.encode_jpeg(candidates)?;
         } else {
-            self.choice = if is_choosing { choice::choose(&self.original, candidates)? } else { 0 };
-            candidates[self.choice].with(|codec| codec.encode(&self.original, &mut self.coded))?;
+            self.choice = choice::encode(&self.original, candidates, &mut self.coded)?;
         }
         self.header.len = self.original.len();
         self.header.payload_len = self.coded.len().min(self.original.len());
         self.header.checksum = checksum(&self.original);
+        Ok(())
+    }
+
+    /// Repacks it if `jpeg` is a candidate and no other does better, or else notes why not.
+    fn encode_jpeg(&mut self, candidates: &[Codecs]) -> Result<(), Error> {
+        let len = self.original.len();
+        let repacked = match candidates.iter().position(|it| it.spec.to_string() == choice::JPEG) {
+            Some(index) => Jpeg::new().repack(&self.original, &mut self.coded).map(|()| index),
+            None => Err(Error::invalid("another algorithm was asked for")),
+        };
+        // If little is saved, the pictures are a small part of it and a general codec may do better.
+        let least_gain = if candidates.len() > 1 { len / 8 } else { 0 };
+        let is_doubtful = self.coded.len() + least_gain >= len;
+        let mut general = Vec::new();
+        if repacked.is_err() || is_doubtful {
+            self.choice = choice::encode(&self.original, candidates, &mut general)?;
+        }
+        match repacked {
+            Ok(index) if !is_doubtful || self.coded.len() <= general.len().min(len - 1) => {
+                self.choice = index;
+            }
+            outcome => {
+                let no_gain = || Error::invalid("too little picture data to gain from it");
+                self.why_not_repacked = Some(outcome.err().unwrap_or_else(no_gain));
+                self.coded = general;
+            }
+        }
         Ok(())
     }
 

@@ -4,8 +4,8 @@ use super::block::Codecs;
 use crate::{Error, Spec};
 
 /// The last needs the most memory for a usual block.
-const CANDIDATES: [&str; 4] = ["huffman", "lz77+huffman", "jpeg", "bwt:block=4+recency"];
-pub(super) const JPEG: usize = 2;
+const CANDIDATES: [&str; 4] = ["huffman", "lz77+huffman", JPEG, "bwt:block=4+recency"];
+pub(super) const JPEG: &str = "jpeg";
 const SORTED: usize = 3;
 pub(super) const BLOCK: usize = 4 << 20;
 /// The sample is this many slices, spread evenly over the block.
@@ -16,8 +16,18 @@ pub(super) fn candidates() -> Vec<Spec> {
     CANDIDATES.iter().map(|spec| spec.parse().expect("these are standard")).collect()
 }
 
+/// Codes `block` with the only candidate, or the general one that suits it, and returns its index.
+pub(super) fn encode(
+    block: &[u8],
+    candidates: &[Codecs],
+    out: &mut Vec<u8>,
+) -> Result<usize, Error> {
+    let index = if candidates.len() > 1 { choose(block, candidates)? } else { 0 };
+    candidates[index].with(|codec| codec.encode(block, out)).map(|()| index)
+}
+
 /// The index among [`candidates`] of the general one for `block`.
-pub(super) fn choose(block: &[u8], candidates: &[Codecs]) -> Result<usize, Error> {
+fn choose(block: &[u8], candidates: &[Codecs]) -> Result<usize, Error> {
     let is_whole = block.len() <= SLICES * SLICE;
     let slices =
         block.chunks(block.len().div_ceil(SLICES)).map(|part| &part[..SLICE.min(part.len())]);

@@ -34,6 +34,9 @@ pub struct Writer<W> {
     filling: Block,
     offset: u64,
     failed: bool,
+    /// Whether the input began as a JPEG file does. Its later blocks may hold more pictures.
+    is_jpeg: bool,
+    why_not_repacked: Option<Error>,
 }
 
 impl<W: Write> Writer<W> {
@@ -60,6 +63,8 @@ impl<W: Write> Writer<W> {
             filling: Block::default(),
             offset: 0,
             failed: false,
+            is_jpeg: false,
+            why_not_repacked: None,
         }
     }
 
@@ -71,6 +76,12 @@ impl<W: Write> Writer<W> {
     /// The different specs that have been written so far. [`flush`](Write::flush) first to learn all.
     pub fn specs(&self) -> impl Iterator<Item = &Spec> {
         self.named.iter().map(|&index| &self.candidates[index].spec)
+    }
+
+    /// If the input is a JPEG file and some of it has not been repacked, the first reason for that.
+    /// [`flush`](Write::flush) first to learn it.
+    pub fn why_not_repacked(&self) -> Option<&Error> {
+        self.why_not_repacked.as_ref()
     }
 
     /// Codes blocks on this many threads, holding two blocks more than that.
@@ -149,19 +160,36 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    fn note_refusal(&mut self, block: &Block) {
+        let Some(reason) = block.why_not_repacked.as_ref().filter(|_| self.is_jpeg) else { return };
+        self.why_not_repacked.get_or_insert_with(|| match block.header.offset {
+            0 => reason.clone(),
+            offset => Error::invalid(format!(
+                "only {} MiB are taken at once, and the block from byte {offset} gains nothing",
+                MAX_BLOCK >> 20
+            )),
+        });
+    }
+
     fn end_block(&mut self, drain: bool) -> io::Result<()> {
         // The flag stays set if any step below returns early.
         if mem::replace(&mut self.failed, true) {
             return Err(io::Error::other("an earlier write failed"));
         }
         if !self.filling.original.is_empty() {
-            let (mut block, codecs) = (mem::take(&mut self.filling), Arc::clone(&self.candidates));
+            let mut block = mem::take(&mut self.filling);
+            let codecs = Arc::clone(&self.candidates);
+            // Stray bytes may follow the SOI marker.
+            let has_soi = block.original.starts_with(&jpeg_repack::MAGIC[..2]);
+            self.is_jpeg |= has_soi && self.offset == 0 && self.picture.is_none();
+            block.is_jpeg = self.is_jpeg || block.original.starts_with(&jpeg_repack::MAGIC);
             block.header.offset = self.offset;
             self.offset += block.original.len() as u64;
             self.workers.submit(block, move |block| block.encode(&codecs));
         }
         while drain || self.workers.is_full() {
             let Some(block) = self.workers.next()? else { break };
+            self.note_refusal(&block);
             self.announce(block.choice, !block.header.is_stored())?;
             self.inner.write_all(&Header::Block(block.header).to_bytes())?;
             self.inner.write_all(block.payload())?;

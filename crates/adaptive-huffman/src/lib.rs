@@ -19,9 +19,9 @@
 //! `static-huffman` is as small and many times faster.
 //!
 //! # Limits
-//! The tree and its tables take 32 KB, and time is linear. All weights are halved when their sum reaches 2^24, so
-//! no stream is too long. Random bytes grow by a fraction of a percent. A stream has no checksum:
-//! damage may decode to wrong bytes, though never to more than `limit` of them.
+//! The tree and its tables take under 40 KiB, and time is linear. All weights are halved when their sum
+//! reaches 2^24, so no stream is too long. Random bytes grow by a fraction of a percent.
+//! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of them.
 //!
 //! D. E. Knuth, "Dynamic Huffman Coding", 1985; J. S. Vitter, "Design and Analysis of Dynamic
 //! Huffman Codes", 1987.

@@ -71,6 +71,10 @@ impl SegmentCoder for Arithmetic {
         Ok(())
     }
 
+    fn decoding_memory(&self, _payload: &[u8], len: usize) -> usize {
+        if self.mode == STATIC { 0 } else { self.contexts.memory_after(len) }
+    }
+
     fn decode_segment(
         &mut self,
         payload: &[u8],

@@ -26,9 +26,9 @@
 //!
 //! # Limits
 //! Time is linear. The static model stores a table for each 128 KiB. The adaptive ones store none,
-//! and take 1 KB at order 0, 150 KB at order 1 and at most 10 MB at order 2; they grow random bytes
-//! by a few percent. A stream has no checksum: damage may decode to wrong bytes, though never to
-//! more than `limit` of them.
+//! and grow random bytes by a few percent. The decoder takes 24 KiB, 160 KiB at order 1, and at order 2
+//! up to 9 MiB, as the input grows; the encoder takes up to 600 KiB more. A stream has no checksum:
+//! damage may decode to wrong bytes, though never to more than `limit` of them.
 //!
 //! G. N. N. Martin, "Range Encoding", 1979; I. H. Witten, R. M. Neal and J. G. Cleary, "Arithmetic
 //! Coding for Data Compression", 1987.

@@ -2,7 +2,7 @@ use alloc::vec::Vec;
 
 use entropy_core::segment::{self, SegmentCoder};
 
-use crate::{Bwt, Error, Recency};
+use crate::{Budget, Bwt, Error, Recency};
 
 /// [`Bwt`] and then [`Recency`], as one [`Codec`](crate::Codec). A block that would not shrink is
 /// stored.
@@ -53,7 +53,15 @@ impl SegmentCoder for BlockSorter {
     }
 
     fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
-        self.bwt.decoding_memory(payload, len) + len
+        if segment::is_coded(payload, len) {
+            self.bwt.decoding_memory(payload, len) + len
+        } else {
+            0
+        }
+    }
+
+    fn assured_memory(&self) -> usize {
+        self.bwt.assured_memory() + self.sorted.capacity()
     }
 
     fn decode_segment(
@@ -64,8 +72,15 @@ impl SegmentCoder for BlockSorter {
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
             let (&starts_len, coded) = payload.split_first().ok_or_else(Error::truncated)?;
+            let sorted_len = len + usize::from(starts_len);
             self.sorted.clear();
-            self.recency.decode_segment(coded, len + usize::from(starts_len), &mut self.sorted)?;
+            // With room for the longest row numbers, the next block of this length fits too.
+            Budget::unlimited().reserve(
+                &mut self.sorted,
+                sorted_len,
+                len + usize::from(u8::MAX),
+            )?;
+            self.recency.decode_segment(coded, sorted_len, &mut self.sorted)?;
             self.bwt.decode_segment(&self.sorted, len, out)
         })
     }

@@ -24,7 +24,8 @@
 //!
 //! # Limits
 //! A block is 8 MiB unless you choose another size, up to 16. Time is linear on every input, and memory
-//! is 4 times the block beside the input and the output.
+//! is 4 times the block beside the input and the output, or 5 times for a [`BlockSorter`]. A shorter
+//! input counts as a shorter block.
 //! The default feature `libsais` sorts with that C library. Without it the sort is plain Rust, gives
 //! the same bytes, and takes more time and memory.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of

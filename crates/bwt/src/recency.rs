@@ -25,7 +25,7 @@ const BITS: u32 = 12;
 const LASTING: u32 = 3;
 const HALF: u16 = 1 << 15;
 
-/// A [`Codec`](crate::Codec) for the output of [`Bwt`](crate::Bwt). Its model takes 200 KB.
+/// A [`Codec`](crate::Codec) for the output of [`Bwt`](crate::Bwt). Its model takes 140 KiB of heap.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Recency;

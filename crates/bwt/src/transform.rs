@@ -117,6 +117,10 @@ impl SegmentCoder for Bwt {
         4 * len
     }
 
+    fn assured_memory(&self) -> usize {
+        size_of_val(&self.rows[..])
+    }
+
     fn decode_segment(
         &mut self,
         mut column: &[u8],
@@ -133,7 +137,7 @@ impl SegmentCoder for Bwt {
         }
         let rows = self.make_rows(len);
         link_rows(column, starts[0], rows);
-        segment::append_with_slack(out, len, starts.len() * stride - len, |room| {
+        segment::append_with_slack(out, len, len.next_multiple_of(8) - len, |room| {
             let mut walks = starts.clone();
             walk(rows, &mut walks, room, stride);
             // Each walk must arrive where the next began, and the last at the end mark.
@@ -158,8 +162,10 @@ pub(crate) fn link_rows(column: &[u8], marked: usize, rows: &mut [i32]) {
 }
 
 /// Takes `stride` steps from each of `walks`. Bytes are written eight at a time, since places that
-/// are a power of two apart compete for the cache.
+/// are a power of two apart compete for the cache. `out` may end before the last walk does.
 fn walk(rows: &[i32], walks: &mut [usize], out: &mut [u8], stride: usize) {
+    let whole_walks = out.len() / stride;
+    let (whole, last) = out.split_at_mut(whole_walks * stride);
     for at in (0..stride).step_by(8) {
         let mut words = [0u64; WALKS];
         for _ in 0..8 {
@@ -169,8 +175,11 @@ fn walk(rows: &[i32], walks: &mut [usize], out: &mut [u8], stride: usize) {
                 prefetch(rows, *row);
             }
         }
-        for (part, word) in out.chunks_exact_mut(stride).zip(words) {
+        for (part, word) in whole.chunks_exact_mut(stride).zip(words) {
             part[at..at + 8].copy_from_slice(&word.to_be_bytes());
+        }
+        if let Some(bytes) = last.get_mut(at..at + 8) {
+            bytes.copy_from_slice(&words[whole_walks].to_be_bytes());
         }
     }
 }

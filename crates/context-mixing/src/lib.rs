@@ -17,8 +17,8 @@
 //! directions alike. The model carries on after a flush.
 //!
 //! # Limits
-//! Time is linear. The tables grow with the input, up to 256 MiB unless you choose another size, and the
-//! match model takes a quarter as much again.
+//! Time is linear. The tables take 128 to 256 bytes for each byte of input, and from 1 MiB of it their
+//! cap: 256 MiB unless you choose another. The match model takes a quarter as much again.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 //!

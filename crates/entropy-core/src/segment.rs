@@ -6,12 +6,15 @@
 
 use alloc::vec::Vec;
 
-use crate::{Budget, Codec, Error, ErrorKind, append_or_undo, varint};
+use crate::{Budget, Codec, Error, ErrorKind, append_or_undo, budget, varint};
 
 /// The most original bytes in one segment, unless a coder says otherwise.
 pub const MAX_LEN: usize = 1 << 20;
 /// Room for what a decoder writes past its output in whole vectors.
-const SLACK: usize = 256;
+pub(crate) const SLACK: usize = 256;
+/// Up to this many bytes of output for each of input are reserved on the headers' word alone. More
+/// is reserved by doubling, as segments turn out to be sound.
+const PLAUSIBLE_RATIO: usize = 256;
 /// A part shorter than this does not repay a segment and a table of its own.
 const LEAST_PART: usize = 128;
 
@@ -43,8 +46,15 @@ pub trait SegmentCoder: Send {
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error>;
 
     /// About how much memory the coder holds once it has decoded this segment, where that depends on
-    /// the stream and may be over a few MiB. See [`Budget`].
+    /// the stream and may be over 512 KiB. See [`Budget`].
     fn decoding_memory(&self, _payload: &[u8], _len: usize) -> usize {
+        0
+    }
+
+    /// How much of that the system need not be asked for in advance: what the coder holds from an
+    /// earlier stream, and what it takes with `try_reserve`.
+    #[doc(hidden)]
+    fn assured_memory(&self) -> usize {
         0
     }
 
@@ -97,11 +107,19 @@ fn decode(
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     coder.start_decoding(*input.split_off_first().ok_or_else(Error::truncated)?)?;
-    let (mut room, mut held) = (limit, 0);
+    let announced = announced_len(coder, input).min(limit);
+    let plausible = out.len().saturating_add(input.len().saturating_mul(PLAUSIBLE_RATIO));
+    // A caller that appends stream after stream still gets a vector that doubles.
+    let most = out.len().saturating_add(announced.max(out.len()));
+    let mut room = limit;
+    let mut held = 0;
     loop {
         let header = Header::read(coder, &mut input)?;
         room = room.checked_sub(header.len).ok_or_else(|| Error::limit_exceeded(limit))?;
         let payload = input.split_off(..header.payload_len).ok_or_else(Error::truncated)?;
+        let needed = out.len() + header.len;
+        let wanted = needed.next_power_of_two().max(plausible).min(most).max(needed);
+        budget.reserve(out, needed, wanted.saturating_add(SLACK))?;
         header.decode(coder, payload, budget, &mut held, out)?;
         match (header.last, input) {
             (true, []) => return Ok(()),
@@ -109,6 +127,20 @@ fn decode(
             (false, _) => {}
         }
     }
+}
+
+/// The original bytes of the segments at the start of `input`, as far as those are whole.
+fn announced_len(coder: &impl SegmentCoder, mut input: &[u8]) -> usize {
+    let mut total = 0usize;
+    while let Ok(header) = Header::read(coder, &mut input)
+        && input.split_off(..header.payload_len).is_some()
+    {
+        total = total.saturating_add(header.len);
+        if header.last {
+            break;
+        }
+    }
+    total
 }
 
 impl<C: SegmentCoder> Codec for C {
@@ -164,6 +196,12 @@ pub fn encode_or_store(
     is_coded
 }
 
+/// Whether a payload of [`encode_or_store`] is neither a run nor stored, and so needs a model.
+#[doc(hidden)]
+pub fn is_coded(payload: &[u8], len: usize) -> bool {
+    payload.len() != 1 && payload.len() != len
+}
+
 /// Undoes [`encode_or_store`], calling `decode` if the payload is neither a run nor stored.
 pub fn decode_or_copy(
     payload: &[u8],
@@ -188,10 +226,22 @@ pub fn append_with_slack(
     fill: impl FnOnce(&mut [u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let start = out.len();
+    reserve_with_slack(out, len, slack);
     out.resize(start + len + slack, 0);
     fill(&mut out[start..])?;
     out.truncate(start + len);
     Ok(())
+}
+
+/// Reserves `len` and `slack` bytes, without doubling a vector that lacks only the slack.
+#[doc(hidden)]
+#[inline]
+pub fn reserve_with_slack(out: &mut Vec<u8>, len: usize, slack: usize) {
+    if out.capacity() - out.len() >= len {
+        out.reserve_exact(len + slack);
+    } else {
+        out.reserve(len + slack);
+    }
 }
 
 /// For a coder that has only the mode 0.
@@ -244,11 +294,10 @@ impl Header {
         if self.len == 0 {
             return Ok(());
         }
-        budget.raise(held, coder.decoding_memory(payload, self.len))?;
-        if out.len() >= MAX_LEN {
-            // Long runs cost next to no input, so the output may outgrow the system's memory.
-            out.try_reserve(self.len + SLACK).map_err(|_| Error::out_of_memory())?;
-        }
+        let needed = coder.decoding_memory(payload, self.len);
+        let assured = coder.assured_memory().max(*held);
+        budget.raise(held, needed)?;
+        budget::probe(needed.saturating_sub(assured))?;
         // The payload is all there, so running out of it means that it is wrong.
         coder.decode_segment(payload, self.len, out).map_err(|error| match error.kind() {
             ErrorKind::Truncated => Error::corrupt("a segment holds less than it announces"),

@@ -17,7 +17,8 @@
 //!
 //! # Limits
 //! Each 1 MiB is coded alone. Time is linear, since a search ends at a fixed depth. The encoder takes up
-//! to 8 MB, and the decoder nothing but its output. Input that would not shrink is stored.
+//! to 3 MiB, or 7 with the largest window, and the decoder nothing but its output.
+//! Input that would not shrink is stored.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 //!

@@ -10,7 +10,7 @@ use entropy_core::{
     words::{WordReader, WordWriter},
 };
 
-use crate::Error;
+use crate::{Budget, Error};
 
 /// Phrases up to this long are copied in one move.
 const SHORT: usize = 16;
@@ -69,10 +69,16 @@ impl Lz78 {
         rest.as_slice()
     }
 
+    /// The most phrases at a time in a segment of `len` bytes, the empty one included.
+    fn most_phrases(&self, len: usize) -> usize {
+        1 + len.min(1 << self.decoding_bits)
+    }
+
     /// `out` is the segment and [`SHORT`] bytes more.
     fn decode_pairs(&mut self, payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
         let (mut reader, mut at, len) = (WordReader::<false>::new(payload), 0, out.len() - SHORT);
         self.phrases.clear();
+        self.phrases.reserve_exact(self.most_phrases(len));
         while at < len {
             if self.phrases.is_empty() || self.phrases.len() > 1 << self.decoding_bits {
                 self.phrases.clear();
@@ -129,6 +135,11 @@ impl SegmentCoder for Lz78 {
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
         self.decoding_bits = mode;
         if (8..=16).contains(&mode) { Ok(()) } else { Err(Error::unknown_mode(mode)) }
+    }
+
+    fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
+        let phrases = if segment::is_coded(payload, len) { self.most_phrases(len) } else { 0 };
+        (phrases * size_of::<Range<u32>>()).saturating_sub(Budget::SMALL_TABLE)
     }
 
     fn decode_segment(

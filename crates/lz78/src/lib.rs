@@ -15,7 +15,7 @@
 //!
 //! # Limits
 //! The dictionary starts afresh when it is full, and with each 1 MiB. Time is linear, and with 16-bit
-//! indexes memory is 2 MB. Input that would not shrink is stored.
+//! indexes the encoder takes 1.6 MiB and the decoder 520 KiB. Input that would not shrink is stored.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 //!

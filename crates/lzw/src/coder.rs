@@ -71,6 +71,10 @@ impl SegmentCoder for Lzw {
         Ok(())
     }
 
+    fn decoding_memory(&self, payload: &[u8], _len: usize) -> usize {
+        self.decoder.memory_after(payload.len())
+    }
+
     fn decode_segment(
         &mut self,
         payload: &[u8],
@@ -78,6 +82,8 @@ impl SegmentCoder for Lzw {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let (mut filled, end) = (out.len(), out.len() + len);
+        self.decoder.reserve_for(payload.len());
+        segment::reserve_with_slack(out, len, SLACK);
         out.resize(end + SLACK, 0);
         let mut position = 0;
         let stop = self.decoder.run(payload, &mut position, out, &mut filled);

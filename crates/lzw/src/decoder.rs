@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use entropy_core::words::WordReader;
 
 use crate::{
-    Error, ErrorKind,
+    Budget, Error, ErrorKind,
     numbering::Numbering,
     strings::{self, Entry, SLACK},
 };
@@ -58,6 +58,24 @@ impl Decoder {
         self.entries.resize(numbering.first_free() as usize, Entry::default());
         (self.numbering, self.next, self.previous) = (numbering, self.entries.len(), None);
         self.in_group = 0;
+    }
+
+    /// The entries that the table has at most after `coded_len` more bytes of codes.
+    fn entries_after(&self, coded_len: usize) -> usize {
+        let capacity = self.numbering.capacity() as usize;
+        let codes = coded_len.min(2 * capacity) * 8 / (self.numbering.root_bits as usize + 1);
+        1 << self.numbering.width((self.next + codes) as u32)
+    }
+
+    /// What of that table counts against a [`Budget`].
+    pub(crate) fn memory_after(&self, coded_len: usize) -> usize {
+        (self.entries_after(coded_len) * size_of::<Entry>()).saturating_sub(Budget::SMALL_TABLE)
+    }
+
+    /// Takes that table at once, where [`run`](Self::run) would double it at each width.
+    pub(crate) fn reserve_for(&mut self, coded_len: usize) {
+        self.entries
+            .reserve_exact(self.entries_after(coded_len).saturating_sub(self.entries.len()));
     }
 
     /// Reads codes from bit `*position` of `input`, and writes strings to `out` from `*filled` on,

@@ -18,9 +18,9 @@
 //! needs one pass and no table.
 //!
 //! # Limits
-//! Time is linear on every input. With 16-bit codes the encoder takes 1.5 MB and the decoder 1 MB;
-//! each bit less halves that. Random bytes grow by about 40%. A stream has no checksum: damage may
-//! decode to wrong bytes, though never to more than `limit` of them.
+//! Time is linear on every input. With 16-bit codes the encoder takes 1.6 MiB and the decoder up to
+//! 1.1 MiB; with 12-bit codes, 200 KiB and 80 KiB. Random bytes grow by about 40%. A stream has no
+//! checksum: damage may decode to wrong bytes, though never to more than `limit` of them.
 //!
 //! T. A. Welch, "A Technique for High-Performance Data Compression", 1984.
 

@@ -7,7 +7,7 @@ use entropy_core::{
     segment::{self, SegmentCoder},
     varint,
 };
-use static_huffman::Huffman;
+use static_huffman::{Huffman, Symbols};
 
 use crate::{Codec, Error, Format, flat, format::MAX_BAND, palette, photo, planes};
 
@@ -28,6 +28,10 @@ pub enum Preset {
 
 /// With fewer pixels than this, the larger models may not pay for their learning.
 const SMALL: usize = 1 << 14;
+
+/// What Huffman's decoder takes for each byte of a segment of characters or words. No encoder here
+/// writes those, but the format has them.
+const WIDE_SYMBOLS: usize = 24;
 
 const PLANES: u8 = 0;
 const INDEXED: u8 = 1;
@@ -202,9 +206,27 @@ impl SegmentCoder for Pixels {
     }
 
     fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
-        // A few rows of wide numbers, and either a copy of the band or a table that grows with it.
-        let row = read_header(payload, len).map_or(0, |(_, format, _)| format.row_bytes());
-        40 * row + (16 * len).min(MAX_BAND)
+        if self.decoding != UNCODED && !segment::is_coded(payload, len) {
+            return 0;
+        }
+        let Ok((method, format, rest)) = read_header(payload, len) else { return 0 };
+        let padded = len.next_multiple_of(format.row_bytes());
+        // Nine rows of 32-bit numbers, and the padding of the last row.
+        let rows = 40 * format.row_bytes();
+        // A copy of the band, or a table that grows with it.
+        let band = (16 * len).min(MAX_BAND);
+        rows + match method {
+            HUFFMAN if rest.first() != Some(&(Symbols::Bytes as u8)) => {
+                band + WIDE_SYMBOLS * padded.min(segment::MAX_LEN)
+            }
+            FLAT => band.max(flat::table_bytes(format, padded)),
+            THOROUGH_PHOTO => band.max(photo::thorough_bytes(format)),
+            _ => band,
+        }
+    }
+
+    fn assured_memory(&self) -> usize {
+        self.scratch.capacity()
     }
 
     fn decode_segment(

@@ -48,6 +48,16 @@ pub(crate) fn decode(format: Format, payload: &[u8], samples: &mut [u8]) -> Resu
     decoder.finish_all()
 }
 
+/// The size of the patterns' hash table for a band of `len` bytes.
+fn slots(format: Format, len: usize) -> usize {
+    (len / format.pixel_bytes()).next_power_of_two().clamp(1 << 12, 1 << 20)
+}
+
+/// The bytes of that table.
+pub(crate) fn table_bytes(format: Format, len: usize) -> usize {
+    slots(format, len) * size_of::<Memory>()
+}
+
 /// What came after a pattern: the colour, part of the pattern's hash, and how often in a row, up to 3.
 #[derive(Clone, Copy, Default)]
 struct Memory {
@@ -101,10 +111,7 @@ impl Model {
             format,
             palette,
             rows: [(); 3].map(|()| vec![0; format.width + 2 * MARGIN]),
-            memories: vec![
-                Memory::default();
-                (len / format.pixel_bytes()).next_power_of_two().clamp(1 << 12, 1 << 20)
-            ],
+            memories: vec![Memory::default(); slots(format, len)],
             history: 0,
             answers: vec![Bit::new(); (GUESSES * 5) << (GUESSES + 3)],
             places: vec![Nibble::new(); 16 * 16 + 16 * 2],

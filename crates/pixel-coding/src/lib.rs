@@ -23,7 +23,7 @@
 //!
 //! # Limits
 //! One to four channels of 8 or 16 bits. Rows are coded in bands of 4 MiB, each alone, in linear time
-//! and about 20 MB for usual widths. Any bytes come back exactly, also under the wrong format. A stream
+//! and up to 24 MiB for usual widths. Any bytes come back exactly, also under the wrong format. A stream
 //! has no checksum: damage may decode to wrong bytes, though never to more than `limit` of them.
 
 #![cfg_attr(not(feature = "std"), no_std)]

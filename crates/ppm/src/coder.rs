@@ -63,9 +63,11 @@ impl SegmentCoder for Ppm {
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         if let Some(order) = self.starting.take() {
             varint::write(self.mebibytes.into(), out);
-            self.model.reset(order.into(), usize::from(self.mebibytes) << 20);
+            self.model.reset(order.into(), usize::from(self.mebibytes) << 20, input.len());
+        } else {
+            self.model.allow(input.len());
         }
-        self.model.encode_all(input, out).expect("a byte that is found has a count");
+        self.model.encode_all(input, out).expect("the system has no memory for the model");
     }
 
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
@@ -82,6 +84,11 @@ impl SegmentCoder for Ppm {
         }
     }
 
+    /// The tree asks for its room as it grows, and a refusal is an error.
+    fn assured_memory(&self) -> usize {
+        usize::MAX
+    }
+
     fn decode_segment(
         &mut self,
         mut payload: &[u8],
@@ -89,7 +96,9 @@ impl SegmentCoder for Ppm {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         if let Some(order) = self.starting.take() {
-            self.model.reset(order.into(), read_cap(&mut payload)?);
+            self.model.reset(order.into(), read_cap(&mut payload)?, len);
+        } else {
+            self.model.allow(len);
         }
         self.model.decode_all(payload, len, out)
     }

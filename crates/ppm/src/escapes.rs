@@ -41,6 +41,7 @@ fn level(count: usize) -> usize {
 
 impl Escapes {
     pub(crate) fn reset(&mut self) {
+        self.tables.clear();
         let table = || vec![Bit::new(); 1 << 14];
         let tables = || Tables { by_counts: table(), by_shorter: table() };
         *self = Self { tables: vec![tables(), tables(), tables()], hits: 0, last: 0 };

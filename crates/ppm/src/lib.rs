@@ -19,6 +19,8 @@
 //!
 //! # Limits
 //! Time is linear. The model starts afresh when it reaches its cap, 128 MiB unless you choose another.
+//! It begins with room for 128 bytes for each byte of input, beside 430 KiB of tables, and doubles up to
+//! the cap. A [`Budget`] pays for the most that the input could need: 48 bytes a byte for each order.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 //!

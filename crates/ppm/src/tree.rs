@@ -2,89 +2,137 @@
 //!
 //! Each byte of a context points to the context that comes after it, and each context to the one
 //! that is a byte shorter, so none is ever searched for.
+//!
+//! Contexts and their lists of entries share one arena of 16-byte units, as in Shkarin's PPMd. The
+//! input decides how much goes to each, so two arenas would both have to be as large as the cap.
 
 use alloc::vec::Vec;
-use core::{mem::size_of, slice};
 
 use entropy_core::kernels::{prefer_huge_pages, prefetch};
 
-const RESERVED: usize = 128 << 20;
+use crate::Error;
+
 /// The empty context, which has all 256 bytes from the start.
 pub(crate) const ROOT: u32 = 0;
+/// The size of a tree that has seen nothing: the root, its list, and a context for each byte.
+pub(crate) const EMPTY_SIZE: usize = (1 + 128 + 256) * UNIT;
+/// The size of the longest list.
+pub(crate) const LIST_SIZE: usize = 128 * UNIT;
+const UNIT: usize = size_of::<Unit>();
 
+/// A byte that has followed a context, its count, and the context that it leads to.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
     pub(crate) next: u32,
     pub(crate) count: u16,
-    pub(crate) byte: u8,
+    /// Wider than a byte, so that the head of a [`Unit`] can count to 256 here.
+    symbol: u16,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(16))]
+impl Entry {
+    #[inline(always)]
+    pub(crate) fn new(byte: u8, count: u16, next: u32) -> Self {
+        Self { next, count, symbol: byte.into() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte(&self) -> u8 {
+        self.symbol as u8
+    }
+}
+
+/// Two entries of a list, or a context. A list has room for the next power of two, and moves to the
+/// end when it outgrows that.
+///
+/// A context is a head, which holds the first three fields of a [`Context`], and a tail. Most
+/// contexts have one entry, and that is the tail. With more, its `next` says where they begin.
+type Unit = [Entry; 2];
+
+/// A context, read out of its unit.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Context {
     pub(crate) shorter: u32,
+    /// The sum of the entries' counts.
+    pub(crate) total: u16,
     /// The number of entries.
     pub(crate) len: u16,
-    /// The sum of their counts.
-    pub(crate) total: u16,
-    /// Most contexts have one entry, and hold it here. With more, `next` says where they are.
-    only: Entry,
+    /// The place of the first, counted in entries, if there are several.
+    list: u32,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
-    pub(crate) contexts: Vec<Context>,
-    /// A list has room for the next power of two, and moves to the end when it outgrows that.
-    lists: Vec<Entry>,
+    units: Vec<Unit>,
 }
 
 impl Tree {
-    /// Sets address space aside, if there is that much, so that growing moves nothing.
-    pub(crate) fn reserve(&mut self, size: usize) {
-        self.contexts.clear();
-        self.lists.clear();
-        if self.contexts.try_reserve_exact(size.min(RESERVED) / 16).is_ok() {
-            prefer_huge_pages(&self.contexts);
-        }
-        if self.lists.try_reserve_exact(size.min(RESERVED) / 16).is_ok() {
-            prefer_huge_pages(&self.lists);
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn prefetch_entries(&self, context: &Context) {
-        prefetch(&self.lists, context.only.next as usize);
-        prefetch(&self.contexts, context.shorter as usize);
-    }
-
-    pub(crate) fn reset(&mut self) {
-        self.contexts.clear();
-        self.lists.clear();
-        self.contexts.push(Context { len: 256, total: 256, ..Context::default() });
-        for byte in 0..=u8::MAX {
-            let next = self.add_context(ROOT);
-            self.lists.push(Entry { next, count: 1, byte });
-        }
-    }
-
     /// The bytes in use. It is the same on every machine, as the format needs.
     #[inline(always)]
     pub(crate) fn size(&self) -> usize {
-        const { assert!(size_of::<Context>() == 16 && size_of::<Entry>() == 8) };
-        16 * self.contexts.len() + 8 * self.lists.len()
+        const { assert!(UNIT == 16) };
+        UNIT * self.units.len()
+    }
+
+    /// The size that the tree can reach without more memory.
+    pub(crate) fn capacity(&self) -> usize {
+        UNIT * self.units.capacity()
+    }
+
+    /// Raises the [`capacity`](Self::capacity) to `size`.
+    pub(crate) fn reserve(&mut self, size: usize) -> Result<(), Error> {
+        if size > self.capacity() {
+            if self.units.is_empty() {
+                // Growing would copy the old contents.
+                self.units = Vec::new();
+            }
+            let more = size.div_ceil(UNIT) - self.units.len();
+            self.units.try_reserve_exact(more).map_err(|_| Error::out_of_memory())?;
+            prefer_huge_pages(&self.units);
+        }
+        Ok(())
+    }
+
+    /// Drops every context, the root too.
+    pub(crate) fn clear(&mut self) {
+        self.units.clear();
+    }
+
+    /// Leaves the root and its contexts.
+    pub(crate) fn reset(&mut self) {
+        const FIRST_CONTEXT: u32 = 1 + 128;
+        let head = Entry { next: ROOT, count: 256, symbol: 256 };
+        let tail = Entry { next: 2, ..Entry::default() };
+        let entry = |byte: u8| Entry::new(byte, 1, FIRST_CONTEXT + u32::from(byte));
+        self.units.clear();
+        self.units.push([head, tail]);
+        self.units.extend((0..128).map(|pair| [entry(2 * pair), entry(2 * pair + 1)]));
+        self.units.resize(EMPTY_SIZE / UNIT, [Entry { next: ROOT, ..Entry::default() }; 2]);
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, context: u32) -> &Context {
-        &self.contexts[context as usize]
+    pub(crate) fn prefetch_context(&self, context: u32) {
+        prefetch(&self.units, context as usize);
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_entries(&self, context: Context) {
+        prefetch(self.units.as_flattened(), context.list as usize);
+        self.prefetch_context(context.shorter);
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, context: u32) -> Context {
+        let [head, tail] = &self.units[context as usize];
+        Context { shorter: head.next, total: head.count, len: head.symbol, list: tail.next }
     }
 
     #[inline(always)]
     pub(crate) fn entries(&self, context: u32) -> &[Entry] {
-        match self.get(context) {
-            Context { len: 0, .. } => &[],
-            Context { len: 1, only, .. } => slice::from_ref(only),
-            Context { len, only, .. } => &self.lists[only.next as usize..][..usize::from(*len)],
+        let Context { len, list, .. } = self.get(context);
+        match len {
+            0 => &[],
+            1 => &self.units[context as usize][1..],
+            _ => &self.units.as_flattened()[list as usize..list as usize + usize::from(len)],
         }
     }
 
@@ -93,46 +141,68 @@ impl Tree {
     #[inline(always)]
     pub(crate) fn reward(&mut self, context: u32, index: usize, step: u16) {
         const MOST: u16 = 250;
-        let Context { len, total, only, .. } = &mut self.contexts[context as usize];
-        if *len == 1 {
-            only.count = MOST.min(only.count + step);
-            *total = only.count;
+        let Context { len, list, .. } = self.get(context);
+        let [head, tail] = &mut self.units[context as usize];
+        if len == 1 {
+            tail.count = MOST.min(tail.count + step);
+            head.count = tail.count;
             return;
         }
-        let entries = &mut self.lists[only.next as usize..][..usize::from(*len)];
+        head.count += step;
+        let list = list as usize..list as usize + usize::from(len);
+        let entries = &mut self.units.as_flattened_mut()[list];
         entries[index].count += step;
-        *total += step;
         if entries[index].count > MOST {
-            entries.iter_mut().for_each(|entry| entry.count = entry.count.div_ceil(2));
-            *total = entries.iter().map(|entry| entry.count).sum();
-        }
-        if index > 0 && entries[index].count > entries[index - 1].count {
-            entries.swap(index, index - 1);
+            let total = halve(entries);
+            promote(entries, index);
+            self.units[context as usize][0].count = total;
+        } else {
+            promote(entries, index);
         }
     }
 
     #[inline(always)]
     pub(crate) fn add_context(&mut self, shorter: u32) -> u32 {
-        self.contexts.push(Context { shorter, ..Context::default() });
-        self.contexts.len() as u32 - 1
+        self.units.push([Entry { next: shorter, ..Entry::default() }, Entry::default()]);
+        self.units.len() as u32 - 1
     }
 
     #[inline(always)]
     pub(crate) fn add_entry(&mut self, context: u32, entry: Entry) {
-        let Context { len, total, only, .. } = &mut self.contexts[context as usize];
-        let (count, end) = (usize::from(*len), self.lists.len());
-        match count {
-            0 => *only = entry,
-            1 => self.lists.extend([*only, entry]),
-            _ if count.is_power_of_two() => {
-                self.lists.extend_from_within(only.next as usize..only.next as usize + count);
-                self.lists.resize(end + 2 * count, entry);
+        let end = self.units.len();
+        let [head, tail] = &mut self.units[context as usize];
+        let len = usize::from(head.symbol);
+        let old = *tail;
+        let list = old.next as usize;
+        head.symbol += 1;
+        head.count += entry.count;
+        match len {
+            0 => *tail = entry,
+            1 => {
+                tail.next = 2 * end as u32;
+                self.units.push([old, entry]);
             }
-            _ => self.lists[only.next as usize + count] = entry,
+            _ if len.is_power_of_two() => {
+                tail.next = 2 * end as u32;
+                self.units.extend_from_within(list / 2..(list + len) / 2);
+                self.units.resize(end + len, [entry; 2]);
+            }
+            _ => self.units.as_flattened_mut()[list + len] = entry,
         }
-        if count.is_power_of_two() {
-            only.next = end as u32;
-        }
-        (*len, *total) = (*len + 1, *total + entry.count);
+    }
+}
+
+/// Halves the counts, and returns their sum.
+#[cold]
+fn halve(entries: &mut [Entry]) -> u16 {
+    entries.iter_mut().for_each(|entry| entry.count = entry.count.div_ceil(2));
+    entries.iter().map(|entry| entry.count).sum()
+}
+
+/// Moves the entry at `index` one place forward, if it has overtaken the one there.
+#[inline(always)]
+fn promote(entries: &mut [Entry], index: usize) {
+    if index > 0 && entries[index].count > entries[index - 1].count {
+        entries.swap(index, index - 1);
     }
 }

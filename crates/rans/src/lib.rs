@@ -15,8 +15,9 @@
 //!
 //! # Limits
 //! Each 256 KiB has a table of 12-bit frequencies and 32 states, about 200 bytes together; a segment under
-//! 16 KiB has one state. Time is linear, and memory is under 1 MB. There are kernels for AVX-512 and AVX2;
-//! other processors run the portable loop. Input that would not shrink is stored.
+//! 16 KiB has one state. Time is linear, and the encoder takes 550 KiB and the decoder 24 KiB.
+//! There are kernels for AVX-512 and AVX2; other processors run the portable loop.
+//! Input that would not shrink is stored.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 //!

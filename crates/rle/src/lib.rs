@@ -15,7 +15,8 @@
 //! For flat pictures, sparse tables, and in front of an entropy coder. Text has hardly any runs.
 //!
 //! # Limits
-//! Time is linear, and memory is under 2 MB. Input that would not shrink is stored.
+//! Time is linear, the encoder takes up to 3 MiB, and the decoder nothing but its output.
+//! Input that would not shrink is stored.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 

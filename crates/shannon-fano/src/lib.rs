@@ -20,7 +20,7 @@
 //! the same block coder. Fano's comes close; Shannon's wastes about half a bit a symbol.
 //!
 //! # Limits
-//! The codecs give each 128 KiB a code of its own, run in linear time and keep under 1 MB of
+//! The codecs give each 128 KiB a code of its own, run in linear time and keep up to 200 KiB of
 //! scratch space. They store the method's code lengths and use canonical codewords of those lengths;
 //! [`shannon::code`] and [`fano::code`] give the textbook codewords, in O(n log n) for n symbols. A
 //! stream has no checksum: damage may decode to wrong bytes, though never to more than `limit`.

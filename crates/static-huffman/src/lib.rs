@@ -20,11 +20,11 @@
 //! so `arithmetic` is smaller where one symbol dominates, and `lzw` where strings repeat.
 //!
 //! # Limits
-//! [`Huffman`] gives each 128 KiB a code of its own, runs in linear time and keeps under 1 MB of
+//! [`Huffman`] gives each 128 KiB a code of its own, runs in linear time and keeps up to 200 KiB of
 //! scratch space. Input that would not shrink is stored, at 6 bytes for each 128 KiB. A stream has
 //! no checksum: damage may decode to wrong bytes, though never to more than `limit` of them.
-//! Characters get a code for each 256 KiB and need up to 6 MB; words get one for each 1 MiB, take
-//! n log n time and need up to 70 MB.
+//! Characters get a code for each 256 KiB and need up to 9 MiB; words get one for each 1 MiB, take
+//! n log n time and need up to 48 MiB.
 //!
 //! [`code`] takes O(n log n) for n symbols of any ordered type, and [`limited_code`] O(n × limit).
 //!

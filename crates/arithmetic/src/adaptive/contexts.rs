@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::distribution::Distribution;
+use crate::{Budget, distribution::Distribution};
 
 pub(crate) const MAX_ORDER: u8 = 2;
 /// Order 2 gives the first this many pairs of bytes a context of their own. Later pairs share the
@@ -25,13 +25,40 @@ pub(crate) struct Contexts {
 }
 
 impl Contexts {
-    /// Forgets everything.
+    /// Forgets everything. Each segment then begins with [`prepare_for`](Self::prepare_for).
     pub(crate) fn reset(&mut self, order: u8) {
         (self.order, self.history) = (order, 0);
         self.all.clear();
-        self.all.resize(if order == 0 { 1 } else { 256 }, [Distribution::uniform(); 17]);
         self.of_pair.clear();
         self.of_pair.resize(if order == 2 { 1 << 16 } else { 0 }, 0);
+    }
+
+    /// The room for the contexts there may be after `len` more bytes, each of which adds at most one.
+    /// It goes by powers of two, so that short segments do not move them each time.
+    fn room_after(&self, len: usize) -> usize {
+        match (self.all.len().max(self.first_count()) + len).next_power_of_two() {
+            _ if self.order < MAX_ORDER => self.first_count(),
+            MAX_PAIRS.. => 256 + MAX_PAIRS,
+            room => room,
+        }
+    }
+
+    /// The contexts that a stream starts with.
+    fn first_count(&self) -> usize {
+        if self.order == 0 { 1 } else { 256 }
+    }
+
+    /// What of that room counts against a [`Budget`].
+    pub(crate) fn memory_after(&self, len: usize) -> usize {
+        (self.room_after(len) * size_of::<Context>()).saturating_sub(Budget::SMALL_TABLE)
+    }
+
+    /// Takes that room, and at the start of a stream makes the first contexts.
+    pub(super) fn prepare_for(&mut self, len: usize) {
+        self.all.reserve_exact(self.room_after(len) - self.all.len());
+        if self.all.is_empty() {
+            self.all.resize(self.first_count(), [Distribution::uniform(); 17]);
+        }
     }
 
     /// Borrows the contexts in a form that stays in registers. `ORDER` is `self.order`.
@@ -49,9 +76,6 @@ impl Contexts {
         let mut index = pair & 0xff;
         if self.all.len() < 256 + MAX_PAIRS {
             index = self.all.len() as u16;
-            if self.all.len() == self.all.capacity() {
-                self.all.reserve_exact(self.all.len().min(256 + MAX_PAIRS - self.all.len()));
-            }
             self.all.push([Distribution::uniform(); 17]);
         }
         self.of_pair[usize::from(pair)] = index;

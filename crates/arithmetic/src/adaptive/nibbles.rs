@@ -55,6 +55,7 @@ impl Job for Encode<'_> {
 
     #[inline(always)]
     fn run<V: Vectors>(self) {
+        self.contexts.prepare_for(self.input.len());
         specialise!(self.encode::<V>(self.input.len()));
     }
 }
@@ -64,6 +65,7 @@ impl Job for Decode<'_> {
 
     #[inline(always)]
     fn run<V: Vectors>(self) -> Self::Output {
+        self.contexts.prepare_for(self.out.len());
         specialise!(self.decode::<V>(self.out.len()))
     }
 }

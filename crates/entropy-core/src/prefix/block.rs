@@ -61,7 +61,7 @@ impl<C: Construction + Default> BlockCoder<C> {
     pub fn from_settings(settings: &mut Settings) -> Result<Self, Error> {
         let name = settings.choice("symbols", &Symbols::NAMES, "bytes")?;
         let mode = Symbols::NAMES.iter().position(|&known| known == name).unwrap_or(0);
-        settings.set_footprint(1 << 20, [1, 6, 70][mode] << 20);
+        settings.set_footprint(1 << 20, [1, 9, 48][mode] << 20);
         Ok(Self::new().with_symbols(Symbols::ALL[mode]))
     }
 }
@@ -114,8 +114,14 @@ impl<C: Construction> SegmentCoder for BlockCoder<C> {
         Ok(())
     }
 
-    fn decoding_memory(&self, _payload: &[u8], len: usize) -> usize {
-        if self.decoding == Symbols::Bytes { 0 } else { 24 * len }
+    /// A segment has at most a symbol for each byte, and a symbol takes under 24 bytes: 12 in the
+    /// code, and the rest for its spelling and its stored form.
+    fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
+        if self.decoding != Symbols::Bytes && segment::is_coded(payload, len) {
+            24 * len
+        } else {
+            0
+        }
     }
 
     fn decode_segment(

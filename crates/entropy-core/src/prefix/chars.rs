@@ -7,11 +7,13 @@ use super::{
     table::LengthTable,
     wide::{self, WideCode},
 };
-use crate::{Error, fields::Appender, words::WordReader};
+use crate::{Error, fields::Appender, segment, words::WordReader};
 
 /// A byte that belongs to no character is numbered from here, among the surrogates, which no
 /// character uses.
 const STRAY: u32 = 0xdc00;
+/// The most bytes in a character.
+const LONGEST: usize = 4;
 
 fn for_each_number(input: &[u8], mut visit: impl FnMut(usize)) {
     for chunk in input.utf8_chunks() {
@@ -21,14 +23,22 @@ fn for_each_number(input: &[u8], mut visit: impl FnMut(usize)) {
 }
 
 /// The bytes of a numbered symbol, and how many of them count.
-fn spell(number: u32) -> Result<([u8; 4], usize), Error> {
+fn spell(number: u32) -> Result<([u8; LONGEST], u32), Error> {
     let mut bytes = [number as u8, 0, 0, 0];
     let len = match char::from_u32(number) {
         Some(character) => character.encode_utf8(&mut bytes).len(),
         None if (STRAY + 0x80..=STRAY + 0xff).contains(&number) => 1,
         None => return Err(Error::corrupt("a symbol outside the alphabet")),
     };
-    Ok((bytes, len))
+    Ok((bytes, len as u32))
+}
+
+/// Makes a cell for `number`. The cells double, but not past the last character.
+#[cold]
+fn widen(cells: &mut Vec<u32>, number: usize) {
+    let len = (number + 1).next_power_of_two().min(char::MAX as usize + 1);
+    cells.reserve_exact(len - cells.len());
+    cells.resize(len, 0);
 }
 
 pub(super) fn encode(
@@ -40,7 +50,7 @@ pub(super) fn encode(
     let (mut cells, mut symbols) = (vec![0u32; 256], Vec::new());
     for_each_number(input, |number| {
         if number >= cells.len() {
-            cells.resize(number + 256, 0);
+            widen(&mut cells, number);
         }
         if cells[number] == 0 {
             symbols.push(number as u32);
@@ -65,13 +75,20 @@ pub(super) fn encode(
 pub(super) fn decode(payload: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
     let (mut reader, mut table) = (WordReader::new(payload), LengthTable::default());
     table.read(&mut reader, len)?;
+    table.symbols.shrink_to_fit();
     let code = WideCode::new(&table.lengths)?;
-    let spellings = table.symbols.into_iter().map(spell).collect::<Result<Vec<_>, Error>>()?;
-    let end = out.len() + len;
-    while out.len() < end {
-        let (bytes, count) = spellings[code.read(&mut reader)?];
-        out.extend_from_slice(&bytes);
-        out.truncate(out.len() - bytes.len() + count);
+    let mut spellings = Vec::with_capacity(table.symbols.len());
+    for number in table.symbols {
+        spellings.push(spell(number)?);
     }
-    wide::check_end(reader, out, end)
+    segment::append_with_slack(out, len, LONGEST - 1, |room| {
+        let mut at = 0;
+        // There is room for the longest character for just as long as `at` is below `len`.
+        while let Some(place) = room.get_mut(at..at + LONGEST) {
+            let (bytes, count) = spellings[code.read(&mut reader)?];
+            place.copy_from_slice(&bytes);
+            at += count as usize;
+        }
+        wide::check_end(reader, at, len)
+    })
 }

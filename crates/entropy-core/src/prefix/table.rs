@@ -50,6 +50,7 @@ impl<S: Copy + Into<u32> + TryFrom<u32>> LengthTable<S> {
         let longest = reader.field(6)? as u8 + 1;
         let k = reader.field(2)? as u32;
         self.lengths.clear();
+        self.lengths.reserve_exact(self.symbols.len());
         for _ in 0..self.symbols.len() {
             let distance = u64::from(reader.unary()?) << k | reader.field(k)?;
             if distance >= u64::from(longest) {

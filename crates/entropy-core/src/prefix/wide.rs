@@ -78,7 +78,7 @@ impl WideCode {
         writer.put(length.into(), bits.into());
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(&self, reader: &mut WordReader<'_, true>) -> Result<usize, Error> {
         let coming = reader.peek(MAX_LENGTH as u32);
         let mut length = usize::from(self.hints[(coming >> (MAX_LENGTH - HINT_BITS)) as usize]);
@@ -94,8 +94,12 @@ impl WideCode {
 }
 
 /// Checks that the codewords have made exactly the bytes up to `end`, and used all their input.
-pub(super) fn check_end(reader: WordReader<'_, true>, out: &[u8], end: usize) -> Result<(), Error> {
-    if out.len() == end && reader.is_finished() {
+pub(super) fn check_end(
+    reader: WordReader<'_, true>,
+    made: usize,
+    end: usize,
+) -> Result<(), Error> {
+    if made == end && reader.is_finished() {
         Ok(())
     } else {
         Err(Error::corrupt("codewords and length disagree"))

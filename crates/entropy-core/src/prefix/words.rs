@@ -10,7 +10,7 @@ use super::{
     bytes::ByteCoder,
     wide::{self, WideCode},
 };
-use crate::{Error, fields::Appender, varint, words::WordReader};
+use crate::{Error, fields::Appender, segment, varint, words::WordReader};
 
 /// Bytes outside ASCII count as letters, so a word of any script stays whole.
 fn is_letter(byte: u8) -> bool {
@@ -94,6 +94,7 @@ pub(super) fn decode(
         if !(1..=len as u64).contains(&column_len) {
             return Err(bad_vocabulary());
         }
+        column.reserve_exact(column_len as usize);
         bytes.decode(varint::read_with_length(&mut payload)?, column_len as usize, column)?;
     }
     let [lengths, shares, rest_lens, rests] = columns;
@@ -103,17 +104,22 @@ pub(super) fn decode(
     }
 
     let (code, mut reader) = (WideCode::new(&lengths)?, WordReader::new(payload));
-    let (end, mut after_word) = (out.len() + len, false);
+    // A wrong last token runs past the end, which must not make a large output double.
+    let longest =
+        starts.iter().zip(&starts[1..]).fold(0, |most, (start, end)| most.max(end - start));
+    segment::reserve_with_slack(out, len, longest as usize);
+    let end = out.len() + len;
+    let mut after_word = false;
     while out.len() < end {
         let number = code.read(&mut reader)?;
-        let token = &text[starts[number]..starts[number + 1]];
+        let token = &text[starts[number] as usize..starts[number + 1] as usize];
         let is_word = is_letter(token[0]);
         if core::mem::replace(&mut after_word, is_word) && is_word {
             out.push(b' ');
         }
         out.extend_from_slice(token);
     }
-    wide::check_end(reader, out, end)
+    wide::check_end(reader, out.len(), end)
 }
 
 /// The tokens end to end, at most `most` bytes, and where each begins and the last ends.
@@ -122,8 +128,11 @@ fn spell_vocabulary(
     mut rest_lens: &[u8],
     mut rests: &[u8],
     most: usize,
-) -> Result<(Vec<u8>, Vec<usize>), Error> {
-    let (mut text, mut starts, mut before) = (Vec::new(), vec![0], 0..0);
+) -> Result<(Vec<u8>, Vec<u32>), Error> {
+    let mut text = Vec::with_capacity(most);
+    let mut starts = Vec::with_capacity(shares.len() + 1);
+    let mut before = 0..0;
+    starts.push(0);
     for shared in shares.iter().map(|&shared| usize::from(shared)) {
         let rest_len = varint::read(&mut rest_lens)?.min(most as u64 + 1) as usize;
         let rest = rests.split_off(..rest_len).ok_or_else(bad_vocabulary)?;
@@ -133,7 +142,7 @@ fn spell_vocabulary(
         text.extend_from_within(before.start..before.start + shared);
         text.extend_from_slice(rest);
         before = before.end..text.len();
-        starts.push(text.len());
+        starts.push(text.len() as u32);
     }
     Ok((text, starts))
 }

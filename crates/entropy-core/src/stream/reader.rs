@@ -2,7 +2,7 @@ use std::io::{self, BufRead, Read};
 
 use crate::{
     Budget, Error, ErrorKind,
-    segment::{Header, SegmentCoder},
+    segment::{Header, MAX_LEN, SLACK, SegmentCoder},
 };
 
 /// Decompresses what it reads.
@@ -61,7 +61,9 @@ impl<C: SegmentCoder, R: Read> Reader<C, R> {
                 return Ok(Some(self.coded.len() - rest.len() + header.payload_len));
             }
             let Self { coder, held, original, .. } = self;
-            header.decode(coder, rest, &mut Budget::unlimited(), held, original)?;
+            let mut budget = Budget::unlimited();
+            budget.reserve(original, header.len, header.len + SLACK)?;
+            header.decode(coder, rest, &mut budget, held, original)?;
             if header.last {
                 self.state = State::Ended;
             }
@@ -84,8 +86,10 @@ impl<C: SegmentCoder, R: Read> BufRead for Reader<C, R> {
             match self.advance() {
                 Ok(None) => {}
                 Ok(Some(needed)) => {
-                    let missing = (needed - self.coded.len()) as u64;
-                    self.inner.by_ref().take(missing).read_to_end(&mut self.coded)?;
+                    let missing = needed - self.coded.len();
+                    // A header can claim a long payload, so beyond this the buffer grows as it fills.
+                    self.coded.reserve_exact(missing.min(MAX_LEN));
+                    self.inner.by_ref().take(missing as u64).read_to_end(&mut self.coded)?;
                     if self.coded.len() < needed {
                         return Err(Error::truncated().into());
                     }

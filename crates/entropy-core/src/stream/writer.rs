@@ -51,6 +51,12 @@ impl<C: SegmentCoder, W: Write> Write for Writer<C, W> {
             self.end_segment()?;
         }
         let taken = bytes.len().min(segment_len - self.original.len());
+        let len = self.original.len() + taken;
+        if len > self.original.capacity() {
+            // It doubles, but never past a segment.
+            self.original
+                .reserve_exact(len.next_power_of_two().min(segment_len) - self.original.len());
+        }
         self.original.extend_from_slice(&bytes[..taken]);
         Ok(taken)
     }

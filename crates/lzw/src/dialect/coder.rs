@@ -4,7 +4,7 @@ use entropy_core::append_or_undo;
 
 use super::{Dialect, audit};
 use crate::{
-    Codec, Error,
+    Budget, Codec, Error,
     decoder::{Decoder, Stop, ambiguous_width, undefined_code},
     encoder::Encoder,
     numbering::Numbering,
@@ -53,10 +53,16 @@ impl Coder {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.decode_any(input, Length::Exactly(len), out)
+        self.decode_any(input, Length::Exactly(len), &mut Budget::unlimited(), out)
     }
 
-    fn decode_any(&mut self, input: &[u8], length: Length, out: &mut Vec<u8>) -> Result<(), Error> {
+    fn decode_any(
+        &mut self,
+        input: &[u8],
+        length: Length,
+        budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
         let (numbering, position) = self.dialect.recognise(input)?;
         let is_old_tiff = self.dialect.is_tiff && numbering != self.dialect.numbering;
         if is_old_tiff && self.strict {
@@ -64,7 +70,9 @@ impl Coder {
         }
         let usual = self.dialect.numbering;
         let mut attempt = |numbering: Numbering| {
-            append_or_undo(out, |out| self.decode_as(numbering, input, position, length, out))
+            append_or_undo(out, |out| {
+                self.decode_as(numbering, input, position, length, budget, out)
+            })
         };
         match attempt(numbering) {
             // A stream without its first clear code may begin with the same two bytes.
@@ -79,16 +87,23 @@ impl Coder {
         input: &[u8],
         mut position: u64,
         length: Length,
+        budget: &mut Budget,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let (Length::AtMost(most) | Length::Exactly(most)) = length;
         let (start, mut filled, mut stop) = (out.len(), out.len(), Stop::NeedsRoom);
         self.decoder.start(numbering);
+        budget.spend(self.decoder.memory_after(input.len()))?;
+        self.decoder.reserve_for(input.len());
+        // No string is longer than the dictionary has codes, or the stream has bits.
+        let overrun = (numbering.capacity() as usize).min(input.len().saturating_mul(8)) + SLACK;
+        // The stream does not tell its length, so the output doubles, up to what `most` allows. A
+        // caller that appends stream after stream still gets a vector that doubles.
+        let ceiling = start.saturating_add(most.max(start)).saturating_add(overrun);
         while stop == Stop::NeedsRoom && filled - start <= most {
             let step = STEP.min(most - (filled - start)).min(input.len().saturating_mul(8));
-            // No string is longer than the dictionary has codes.
-            let end = filled + step + numbering.capacity() as usize + SLACK;
-            out.try_reserve(end.saturating_sub(out.len())).map_err(|_| Error::out_of_memory())?;
+            let end = filled + step + overrun;
+            budget.reserve(out, end, end.next_power_of_two().min(ceiling))?;
             out.resize(end, 0);
             stop = self.decoder.run(input, &mut position, out, &mut filled);
         }
@@ -132,6 +147,16 @@ impl Codec for Coder {
     }
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        self.decode_any(input, Length::AtMost(limit), out)
+        self.decode_within(input, limit, &mut Budget::unlimited(), out)
+    }
+
+    fn decode_within(
+        &mut self,
+        input: &[u8],
+        limit: usize,
+        budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        self.decode_any(input, Length::AtMost(limit), budget, out)
     }
 }

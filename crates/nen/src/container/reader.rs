@@ -6,12 +6,13 @@ use std::{
 
 use super::{
     block::{Block, Codecs},
+    format::BlockHeader,
     limits::Limits,
     parser::{Item, Parser},
     recovery::{Gap, Recovery},
     workers::Workers,
 };
-use crate::{Budget, Error, ErrorKind, Picture, Registry, Spec};
+use crate::{Error, ErrorKind, Picture, Registry, Spec};
 
 /// Reads a `.nen` file, or several that follow one another.
 ///
@@ -28,6 +29,8 @@ pub struct Reader<R> {
     limits: Limits,
     /// The original bytes of the blocks that have been read.
     announced: u64,
+    /// The bytes of the smallest buffers beside which the present codecs have decoded a block.
+    least_buffers: usize,
     /// How reading ahead has ended, to be told after the blocks before that point.
     input_end: Option<io::Result<()>>,
     failure: Option<Error>,
@@ -46,6 +49,7 @@ impl<R: Read> Reader<R> {
             workers: Workers::default(),
             limits: Limits::default(),
             announced: 0,
+            least_buffers: usize::MAX,
             input_end: None,
             failure: None,
             current: Block::default(),
@@ -129,6 +133,20 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
+    /// A codec keeps its tables between blocks. Those that fitted beside small buffers may not fit
+    /// beside large ones, so they go. Several threads are only started where there is room for both.
+    fn release_tables_for(&mut self, header: BlockHeader) {
+        let buffers = header.payload_len + if header.is_stored() { 0 } else { header.len };
+        let growth = buffers.saturating_sub(self.least_buffers);
+        if self.workers.threads == 1 && growth > self.limits.surplus() {
+            self.codecs = self.codecs.take().map(|used| Arc::new(Codecs::new(used.spec.clone())));
+            self.least_buffers = usize::MAX;
+        }
+        if !header.is_stored() {
+            self.least_buffers = self.least_buffers.min(buffers);
+        }
+    }
+
     /// Takes one item from the input. Returns false at the end.
     fn read_ahead(&mut self) -> io::Result<bool> {
         match self.parser.next()? {
@@ -138,8 +156,9 @@ impl<R: Read> Reader<R> {
             Some(Item::Block(header)) => {
                 let (place, memory) = (self.parser.place, self.limits.memory);
                 self.announced = self.limits.check_output(self.announced + header.len as u64)?;
-                Budget::new(memory).spend(header.payload_len).map_err(|error| error.at(place))?;
+                self.release_tables_for(header);
                 let mut block = Block { header, ..self.workers.blank() };
+                self.limits.fit_buffers(&mut block).map_err(|error| error.at(place))?;
                 self.parser.payload(header, &mut block.coded)?;
                 let (codecs, threads) = (self.codecs.clone(), self.workers.threads);
                 self.workers.submit(block, move |block| {

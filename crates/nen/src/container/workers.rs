@@ -9,10 +9,11 @@ use std::{
     thread,
 };
 
+use memmap2::MmapMut;
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::block::Block;
-use crate::{Budget, Error, Spec};
+use crate::{Error, Spec};
 
 /// More threads than this are never started.
 const MAX_THREADS: usize = 256;
@@ -60,10 +61,11 @@ impl Workers {
             let budget = BUDGETS.into_iter().find(|budget| spec.memory(1) < budget / 2);
             memory = memory.min(budget.unwrap_or(0));
         }
-        // Under `ulimit -v`, one thread too many would end in a failed allocation.
+        // Under `ulimit -v`, one thread too many would end in a failed allocation. The question is
+        // one of address space, so it goes to the system: the allocator is held to `max_memory`.
         let is_given = |threads: usize| {
             let wanted = spec.memory(threads).saturating_add(RESERVED.saturating_mul(threads));
-            Budget::unlimited().spend(wanted).is_ok()
+            MmapMut::map_anon(wanted).is_ok()
         };
         let fits = |&threads: &usize| spec.memory(threads) <= memory && is_given(threads);
         self.threads = (2..=most).rfind(fits).unwrap_or(1);

@@ -45,6 +45,10 @@ pub(super) struct Questions {
 }
 
 impl Questions {
+    /// The bytes that [`new`](Self::new) takes.
+    pub(super) const BYTES: usize =
+        CONTEXTS * ROOM * size_of::<[Bit; QUESTIONS]>() + 256 * size_of::<[Mixer<8>; 2]>();
+
     pub(super) fn new() -> Self {
         let (models, mixers) =
             (vec![[Bit::new(); QUESTIONS]; CONTEXTS * ROOM], vec![[Mixer::new(2600); 2]; 256]);

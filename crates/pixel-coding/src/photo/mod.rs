@@ -50,6 +50,11 @@ fn class(rows: &Rows, format: Format, x: usize, classes: usize) -> usize {
     3 * strength + direction
 }
 
+/// The bytes that the thorough way takes beside its rows.
+pub(crate) fn thorough_bytes(format: Format) -> usize {
+    if format.bits() == 8 { format.channels * Questions::BYTES } else { 0 }
+}
+
 pub(crate) fn encode(
     format: Format,
     is_thorough: bool,

@@ -45,7 +45,7 @@ impl Pivot {
         out: &mut Vec<u8>,
     ) -> Result<&'a [u8], Error> {
         self.tree.rebuild(code);
-        out.reserve(len + kernels::SLACK);
+        crate::segment::reserve_with_slack(out, len, kernels::SLACK);
         for start in (0..len).step_by(CHUNK_LEN) {
             let chunk_len = CHUNK_LEN.min(len - start);
             input = self.decoder.decode_chunk(self.kernels, &self.tree, input, chunk_len, out)?;

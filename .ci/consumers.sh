@@ -31,11 +31,12 @@ RUST
   # The first has fetched the repository for all.
   export CARGO_NET_OFFLINE=true
 
-  # A codec may also need the coder that it models for, and `bwt` its suffix sorter.
+  # A codec may also need the codecs that it is built from, and `bwt` its suffix sorter.
   case $crate in
     bwt) libraries=(bitstream-io arithmetic libsais) ;;
     pixel-coding) libraries=(bitstream-io arithmetic static-huffman) ;;
-    ppm | context-mixing | jpeg-repack) libraries=(bitstream-io arithmetic) ;;
+    ppm | context-mixing) libraries=(bitstream-io arithmetic) ;;
+    jpeg-repack) libraries=(bitstream-io context-mixing ppm) ;;
     *) libraries=(bitstream-io) ;;
   esac
   allowed=("$crate" entropy-core "${libraries[@]}")

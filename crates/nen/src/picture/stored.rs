@@ -82,3 +82,39 @@ impl Picture {
         Ok(picture)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use codec_testkit::inputs;
+
+    use super::*;
+
+    #[test]
+    fn the_long_layout_is_the_documented_one() {
+        let picture = Picture::new(300, 2, 4, 16)
+            .and_then(|it| it.with_bands(Bands::Premultiplied))
+            .and_then(|it| it.with_maximum(1023))
+            .and_then(|it| it.with_attribute("b", vec![7]))
+            .and_then(|it| it.with_attribute("a", Vec::new()))
+            .unwrap();
+        let fields = [0, 4, 16, 1, 0xac, 0x02, 2, 1, 0xff, 0x03];
+        let stored = |list: &[u8]| [&fields[..], &lz77::compress(list)].concat();
+        assert_eq!(picture.to_bytes(), stored(b"\0\x01a\0\x01b\x01\x07"));
+        assert_eq!(Picture::from_bytes(&picture.to_bytes()), Ok(picture));
+        assert!(Picture::from_bytes(&stored(b"\0\x01b\0\x01a\0")).is_err());
+    }
+
+    #[test]
+    fn the_largest_description_fits_its_bound() {
+        let noise = inputs::random(MAX_PROFILE + MAX_VALUES, 1);
+        let (profile, values) = noise.split_at(MAX_PROFILE);
+        let mut picture = Picture::new(1, 1, 1, 8).unwrap().with_profile(profile.into()).unwrap();
+        for (index, value) in values.chunks(MAX_VALUES / MAX_ATTRIBUTES).enumerate() {
+            picture = picture.with_attribute(&format!("{index:0MAX_NAME$}"), value.into()).unwrap();
+        }
+        let stored = picture.to_bytes();
+        assert!(stored.len() <= MAX_LEN);
+        assert!(Picture::from_bytes(&stored).unwrap() == picture);
+        assert!(picture.with_attribute("one-more", Vec::new()).is_err());
+    }
+}

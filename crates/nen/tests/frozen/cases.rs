@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use nen::{Frequencies, Model, Picture, Registry, Spec, Writer};
+use nen::{Bands, Frequencies, Model, Picture, Registry, Spec, Writer};
 
 use crate::{jpegs, samples::*};
 
@@ -126,6 +126,18 @@ pub(crate) fn all() -> Vec<Case> {
     let turned =
         picture(3, 8).with_orientation(6).and_then(|it| it.with_profile(STORY[..300].into()));
     add("pixels profile", Recipe::Picture(turned.unwrap(), "fast"), &drawing(5));
+    // The long layout of the description.
+    let deep = picture(1, 16).with_maximum(1023).unwrap();
+    let ten_bits: Vec<u8> = ripples(1, 16).chunks(2).flat_map(|it| [it[0], it[1] & 3]).collect();
+    add("pixels maximum", Recipe::Picture(deep, "fast"), &ten_bits);
+    for (name, bands) in [("premultiplied", Bands::Premultiplied), ("extra band", Bands::Extra)] {
+        let described = picture(2, 8)
+            .with_bands(bands)
+            .and_then(|it| it.with_profile(STORY[..300].into()))
+            .and_then(|it| it.with_attribute("white-is-zero", Vec::new()))
+            .and_then(|it| it.with_attribute("tiff.compressed", vec![1]));
+        add(&format!("pixels {name}"), Recipe::Picture(described.unwrap(), "fast"), &ripples(2, 8));
+    }
     cases
 }
 

@@ -1,4 +1,4 @@
-//! Files of the first release, which every later one must open. No file in `files/` is ever changed.
+//! Files that a release has written, which every later one must open. No file in `files/` is ever changed.
 //!
 //! For a new format, add a case, and run this with `NEN_FREEZE=1` to write the files that are missing.
 

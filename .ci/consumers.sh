@@ -31,15 +31,16 @@ RUST
   # The first has fetched the repository for all.
   export CARGO_NET_OFFLINE=true
 
-  # A codec may also need the codecs that it is built from, and `bwt` its suffix sorter.
+  # A codec needs a core, the codecs that it is built from, and `bwt` its suffix sorter.
   case $crate in
-    bwt) libraries=(bitstream-io arithmetic libsais) ;;
-    pixel-coding) libraries=(bitstream-io arithmetic static-huffman) ;;
-    ppm | context-mixing) libraries=(bitstream-io arithmetic) ;;
-    jpeg-repack) libraries=(bitstream-io context-mixing ppm) ;;
-    *) libraries=(bitstream-io) ;;
+    rle | lz77 | lz78 | lzw) libraries=(codec-core) ;;
+    bwt) libraries=(arithmetic libsais) ;;
+    pixel-coding) libraries=(arithmetic static-huffman) ;;
+    ppm | context-mixing) libraries=(arithmetic) ;;
+    jpeg-repack) libraries=(context-mixing ppm) ;;
+    *) libraries=(entropy-core) ;;
   esac
-  allowed=("$crate" entropy-core "${libraries[@]}")
+  allowed=("$crate" "${libraries[@]}")
   for library in "${libraries[@]}"; do
     mapfile -t -O "${#allowed[@]}" allowed < <(needs --package "$library")
   done

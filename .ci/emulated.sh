@@ -31,7 +31,7 @@ $i686_runner --version >/dev/null 2>&1 || i686_runner="qemu-i386 -L /usr/i686-li
 on_this_machine
 run_on i686 "$i686_runner"
 run_on s390x "qemu-s390x -L /usr/s390x-linux-gnu"
-run_on aarch64 "qemu-aarch64 -L /usr/aarch64-linux-gnu" entropy-core arithmetic rle
+run_on aarch64 "qemu-aarch64 -L /usr/aarch64-linux-gnu" codec-core entropy-core arithmetic rle
 for writer in x86-portable s390x-portable aarch64-neon; do
   [[ -s $NEN_STREAMS/$writer ]] || { echo "No streams were written by $writer." >&2 && exit 1; }
 done

@@ -1,7 +1,7 @@
 //! The [`Codec`] contract on any bytes. An input is a byte each for the spec, the instruction set and
 //! the [`Action`], three for a length, and a body.
 
-use entropy_core::varint;
+use codec_core::varint;
 use nen::{Budget, Codec, Error, Isa};
 
 use crate::{dialects, pick, samples};

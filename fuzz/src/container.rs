@@ -5,7 +5,7 @@
 
 use std::io::{self, Read, Write};
 
-use entropy_core::varint;
+use codec_core::varint;
 use nen::{Budget, ErrorKind, Picture, Reader, Writer};
 use twox_hash::XxHash3_64;
 

@@ -1,8 +1,8 @@
 use alloc::{boxed::Box, vec::Vec};
 
-use entropy_core::{
+use codec_core::{
+    bit_io::{WordReader, WordWriter},
     segment::{self, SegmentCoder},
-    words::{WordReader, WordWriter},
 };
 
 use crate::{Codeword, Error, model::Model, routes::Path};

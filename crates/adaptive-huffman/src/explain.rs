@@ -8,9 +8,9 @@ use alloc::{
     vec::Vec,
 };
 
-use entropy_core::{
+use codec_core::{
+    bit_io::{WordReader, WordWriter},
     trace::{Figure, Node as Drawn, Subject, Trace},
-    words::{WordReader, WordWriter},
 };
 
 use crate::{

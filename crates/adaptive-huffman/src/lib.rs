@@ -45,11 +45,12 @@ mod vitter;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub use coder::{AdaptiveHuffman, Rule};
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind, prefix::Codeword};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use coder::{AdaptiveHuffman, Rule};
+pub use entropy_core::prefix::Codeword;
 
 /// The registry entries `fgk` and `vitter`.
 pub const ALGORITHMS: &[Algorithm] = &[

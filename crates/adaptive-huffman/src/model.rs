@@ -1,6 +1,6 @@
 //! What both ends know, and how one byte is sent and received.
 
-use entropy_core::words::WordReader;
+use codec_core::bit_io::WordReader;
 
 use crate::{
     Error, Rule, fgk,

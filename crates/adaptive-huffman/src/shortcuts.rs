@@ -1,7 +1,7 @@
 //! The decoder's table from the next few bits to the place that they lead to. It holds places, not
 //! symbols, so it stays right when leaves change places, and is mended only where the shape changes.
 
-use entropy_core::words::WordReader;
+use codec_core::bit_io::WordReader;
 
 use crate::{
     routes::Path,

@@ -1,9 +1,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
-use entropy_core::{
-    histogram,
-    segment::{self, SegmentCoder},
-};
+use codec_core::segment::{self, SegmentCoder};
+use entropy_core::histogram;
 
 use crate::{Error, adaptive, fixed, kernels};
 

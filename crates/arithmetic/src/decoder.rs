@@ -1,4 +1,4 @@
-use entropy_core::words;
+use codec_core::bit_io;
 
 use crate::{
     Error,
@@ -23,7 +23,12 @@ pub struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     /// A decoder of the number that `input` begins with.
     pub fn new(input: &'a [u8]) -> Self {
-        Self { input, taken: 8, offset: u64::from_be_bytes(words::load(input, 0)), range: u64::MAX }
+        Self {
+            input,
+            taken: 8,
+            offset: u64::from_be_bytes(bit_io::load(input, 0)),
+            range: u64::MAX,
+        }
     }
 
     /// The next symbol, which was coded under `model`.
@@ -59,7 +64,7 @@ impl<'a> Decoder<'a> {
     fn narrow(&mut self, skipped: u64, range: u64) {
         (self.offset, self.range) = (self.offset - skipped, range);
         if range < LEAST_RANGE {
-            let next = u64::from_be_bytes(words::load(self.input, self.taken)) >> 32;
+            let next = u64::from_be_bytes(bit_io::load(self.input, self.taken)) >> 32;
             (self.offset, self.range) = (self.offset << 32 | next, range << 32);
             self.taken += 4;
         }
@@ -84,7 +89,7 @@ impl<'a> Decoder<'a> {
     pub fn finish(self) -> Result<&'a [u8], Error> {
         let free = free_bits(self.range);
         let rest = self.input.get(self.taken - free as usize / 8..).ok_or_else(Error::truncated)?;
-        let following = u64::from_be_bytes(words::load(rest, 0)) >> (64 - free);
+        let following = u64::from_be_bytes(bit_io::load(rest, 0)) >> (64 - free);
         match self.offset.wrapping_sub(following) >> free {
             0 => Ok(rest),
             _ => Err(Error::corrupt("the coded number does not end where its symbols do")),

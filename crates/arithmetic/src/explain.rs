@@ -7,7 +7,7 @@ use alloc::{
     vec::Vec,
 };
 
-use entropy_core::{
+use codec_core::{
     Settings,
     trace::{Figure, Part, Subject, Trace},
 };

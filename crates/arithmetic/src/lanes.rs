@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::array;
 
-use entropy_core::varint;
+use codec_core::varint;
 
 use crate::{
     Error,

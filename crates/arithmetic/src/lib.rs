@@ -57,14 +57,15 @@ mod trained;
 
 use alloc::{boxed::Box, vec::Vec};
 
+#[cfg(feature = "std")]
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, Settings, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use coder::Arithmetic;
 pub use decoder::Decoder;
 pub use either::Coder;
 pub use encoder::Encoder;
-#[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, Settings, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind, Frequencies};
+pub use entropy_core::Frequencies;
 pub use predictor::BytePredictor;
 pub use trained::{Trained, train};
 

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use entropy_core::kernels::with_vectors;
+use codec_core::kernels::with_vectors;
 
 use crate::{Coder, Decoder, Encoder, Error};
 

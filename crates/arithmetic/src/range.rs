@@ -4,7 +4,7 @@
 //! frequencies add up to, and keep the symbol's units. To normalise, shift out whole bytes until
 //! `range` is 2^48 or more again. That leaves room for three symbols between normalisations.
 
-use entropy_core::words;
+use codec_core::bit_io;
 
 const FULL_RANGE: u64 = (1 << 56) - 1;
 /// The bytes that the decoder holds ahead of those shifted out.
@@ -98,7 +98,7 @@ pub(crate) struct RangeDecoder {
 impl RangeDecoder {
     /// A decoder of the number that begins at `at`.
     pub(crate) fn new(input: &[u8], at: usize) -> Self {
-        let offset = u64::from_be_bytes(words::load(input, at)) >> 8;
+        let offset = u64::from_be_bytes(bit_io::load(input, at)) >> 8;
         Self { inverted: !offset, range: FULL_RANGE, at: at + WINDOW }
     }
 
@@ -134,7 +134,7 @@ impl RangeDecoder {
     #[inline(always)]
     pub(crate) fn normalise(&mut self, input: &[u8]) {
         let shift = shift_for(self.range);
-        let next = u64::from_be_bytes(words::load(input, self.at));
+        let next = u64::from_be_bytes(bit_io::load(input, self.at));
         self.inverted = self.inverted << shift | (!next >> 1 >> (shift ^ 63));
         self.range <<= shift;
         self.at += shift as usize / 8;

@@ -1,10 +1,7 @@
 use alloc::vec::Vec;
 
-use entropy_core::{
-    append_or_undo,
-    trained::{self, Tag},
-    varint,
-};
+use codec_core::{append_or_undo, varint};
+use entropy_core::trained::{self, Tag};
 
 use crate::{Codec, Decoder, Encoder, Error, Frequencies, model::Static};
 

@@ -50,9 +50,9 @@ mod zero_runs;
 use alloc::{boxed::Box, vec::Vec};
 
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use {
     coder::BlockSorter, move_to_front::MoveToFront, recency::Recency, transform::Bwt,
     zero_runs::ZeroRuns,

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use entropy_core::segment::{self, SegmentCoder};
+use codec_core::segment::{self, SegmentCoder};
 
 use crate::Error;
 

@@ -9,10 +9,8 @@
 use alloc::{vec, vec::Vec};
 
 use arithmetic::{BytePredictor, Coder, model::logistic::nudge};
-use entropy_core::{
-    histogram, scaled,
-    segment::{self, SegmentCoder},
-};
+use codec_core::segment::{self, SegmentCoder};
+use entropy_core::{histogram, scaled};
 
 use crate::{
     Error,

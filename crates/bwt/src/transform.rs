@@ -10,12 +10,12 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::{
-    histogram,
+use codec_core::{
     kernels::{prefer_huge_pages, prefetch},
     segment::{self, SegmentCoder},
     varint,
 };
+use entropy_core::histogram;
 
 use crate::{Error, suffixes};
 

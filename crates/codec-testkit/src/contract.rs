@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use entropy_core::{Codec, ErrorKind};
+use codec_core::{Codec, ErrorKind};
 use proptest::{
     collection::vec,
     prelude::*,

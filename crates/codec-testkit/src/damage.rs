@@ -1,6 +1,6 @@
 //! What the [`Codec`] trait promises for input that no encoder wrote.
 
-use entropy_core::Codec;
+use codec_core::Codec;
 use fastrand::Rng;
 
 use crate::{contract::round_trip, inputs};

@@ -1,7 +1,7 @@
 //! The suite that every [`Codec`] must pass. Add this crate as a dev-dependency and make one call:
 //!
 //! ```no_run
-//! # fn my_codec() -> Box<dyn entropy_core::Codec> { unreachable!() }
+//! # fn my_codec() -> Box<dyn codec_core::Codec> { unreachable!() }
 //! codec_testkit::check(my_codec);
 //! ```
 //!
@@ -22,7 +22,7 @@ use std::{
     time::Duration,
 };
 
-use entropy_core::Codec;
+use codec_core::Codec;
 pub use streams::{Awkward, check_streams};
 
 /// No check comes near this on a slow machine, unless a codec hangs.

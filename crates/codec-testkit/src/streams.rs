@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 
-use entropy_core::{
+use codec_core::{
     Codec,
     segment::SegmentCoder,
     stream::{Reader, Writer},
@@ -70,7 +70,7 @@ fn is_truncated_if_dropped<C: SegmentCoder>(make: impl Fn() -> C) -> io::Result<
         }
         drop(writer);
         let whole = make().decode_to_vec(&left, len).map_err(|error| error.kind());
-        assert_eq!(whole, Err(entropy_core::ErrorKind::Truncated), "a dropped writer");
+        assert_eq!(whole, Err(codec_core::ErrorKind::Truncated), "a dropped writer");
         let read = Reader::new(&left[..], make()).read_to_end(&mut Vec::new());
         assert_eq!(read.map_err(|error| error.kind()), Err(ErrorKind::UnexpectedEof));
     }

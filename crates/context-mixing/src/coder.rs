@@ -1,7 +1,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use arithmetic::BytePredictor;
-use entropy_core::segment::SegmentCoder;
+use codec_core::segment::SegmentCoder;
 
 use crate::{Error, predictor::Predictor};
 

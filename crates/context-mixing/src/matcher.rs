@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use arithmetic::model::{Bit, logistic::stretch};
 
-use entropy_core::kernels::{prefer_huge_pages, prefetch};
+use codec_core::kernels::{prefer_huge_pages, prefetch};
 
 use crate::contexts::mix;
 

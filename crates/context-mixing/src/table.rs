@@ -3,7 +3,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use entropy_core::kernels::{prefer_huge_pages, prefetch};
+use codec_core::kernels::{prefer_huge_pages, prefetch};
 
 use crate::history::experience;
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use bitstream_io::{BitRead, BitWrite};
 
-use crate::{Error, words::WordReader};
+use codec_core::{Error, bit_io::WordReader};
 
 pub(crate) trait WriteFields {
     /// Writes `value` in `width` bits, from 0 to 32.
@@ -23,24 +23,27 @@ pub(crate) trait ReadFields {
     fn unary(&mut self) -> Result<u32, Error>;
 }
 
-impl<W: BitWrite> WriteFields for W {
+/// A caller's own bit stream.
+pub(crate) struct Stream<'a, S>(pub(crate) &'a mut S);
+
+impl<W: BitWrite> WriteFields for Stream<'_, W> {
     fn field(&mut self, width: u32, value: u64) -> Result<(), Error> {
-        Ok(self.write_var(width, value)?)
+        Ok(self.0.write_var(width, value)?)
     }
 
     fn unary_and_field(&mut self, zeros: u32, width: u32, value: u64) -> Result<(), Error> {
-        self.write_unary::<1>(zeros)?;
+        self.0.write_unary::<1>(zeros)?;
         self.field(width, value)
     }
 }
 
-impl<R: BitRead> ReadFields for R {
+impl<R: BitRead> ReadFields for Stream<'_, R> {
     fn field(&mut self, width: u32) -> Result<u64, Error> {
-        Ok(self.read_var(width)?)
+        Ok(self.0.read_var(width)?)
     }
 
     fn unary(&mut self) -> Result<u32, Error> {
-        Ok(self.read_unary::<1>()?)
+        Ok(self.0.read_unary::<1>()?)
     }
 }
 

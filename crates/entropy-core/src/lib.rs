@@ -1,4 +1,4 @@
-//! What the nen codecs share: the [`Codec`] contract, frequency tables and prefix codes.
+//! Frequency tables and prefix codes.
 //!
 //! ```
 //! use entropy_core::{Frequencies, prefix::PrefixCode};
@@ -9,52 +9,44 @@
 //! # Ok::<(), entropy_core::Error>(())
 //! ```
 //!
-//! To compress, depend on a codec crate, which re-exports what it needs from here. Depend on this
-//! one to write a codec: implement [`Codec`], or [`segment::SegmentCoder`] to get framing and
-//! streaming as well, and describe it with an [`Algorithm`].
+//! | For | Take |
+//! | --- | --- |
+//! | counting symbols | [`Frequencies`], or [`histogram`] for bytes |
+//! | a stored table whose total is a power of two, as range coding and rANS need | [`scaled`] |
+//! | a table that both ends know beforehand | [`trained`] |
+//! | codewords, and codecs that differ only in their code lengths | [`prefix`] |
 //!
-//! What is hidden from these pages serves nen's own crates, which name this one's exact version, and may
-//! change in any release.
+//! The other items are those of [`codec_core`], which is all that a codec without tables needs.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;
 
-mod algorithm;
-mod budget;
-mod codec;
-mod error;
 mod fields;
-mod frequencies;
-mod histogram;
-mod isa;
-pub mod kernels;
 pub mod prefix;
-#[doc(hidden)]
 pub mod scaled;
-pub mod segment;
 #[cfg(feature = "serde")]
 mod serde_forms;
-mod settings;
-#[cfg(feature = "std")]
-pub mod stream;
 mod symbol_set;
-pub mod trace;
-#[doc(hidden)]
 pub mod trained;
-#[doc(hidden)]
-pub mod trie;
-pub mod varint;
-pub mod words;
 
-pub use algorithm::{Algorithm, Built, Footprint};
 pub use bitstream_io;
-pub use budget::Budget;
-pub use codec::{Codec, append_or_undo};
-pub use error::{Error, ErrorKind};
-pub use frequencies::Frequencies;
-pub use histogram::histogram;
-pub use isa::{DetectedIsa, Isa};
-pub use settings::Settings;
-#[doc(hidden)]
-pub use settings::unknown_name;
+#[doc(no_inline)]
+pub use codec_core::{
+    Algorithm, Budget, Built, Codec, Error, ErrorKind, Footprint, Isa, Settings, append_or_undo,
+    bit_io as words, kernels, segment,
+    support::{trie, unknown_name},
+    trace, varint,
+};
+#[doc(inline)]
+pub use codec_core::{Frequencies, histogram};
+
+/// The stream adapters of [`codec_core`].
+#[cfg(feature = "std")]
+pub mod stream {
+    #[doc(no_inline)]
+    pub use codec_core::{
+        stream::{Reader, Writer},
+        support::{Outbox, read_buffered},
+    };
+}

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 
 use bitstream_io::{BigEndian, BitRead, BitReader, BitWrite, BitWriter};
 
-use crate::{Error, symbol_set};
+use crate::{fields::Stream, symbol_set};
+use codec_core::Error;
 
 /// Each byte's first unit and number of units. Both are 0 for a byte that does not occur.
 pub type Spans = [[u16; 2]; 256];
@@ -25,7 +26,7 @@ pub fn write(counts: &[u64; 256], bits: u32, out: &mut Vec<u8>) -> Result<Spans,
     let frequencies = scale(counts, &symbols, 1 << stored);
 
     let mut writer = BitWriter::endian(out, BigEndian);
-    symbol_set::write(&symbols, &mut writer)?;
+    symbol_set::write(&symbols, &mut Stream(&mut writer))?;
     let (mut spans, mut start) = ([[0; 2]; 256], 0);
     for symbol in symbols.into_iter().map(usize::from) {
         let (frequency, magnitude) = (frequencies[symbol], frequencies[symbol].ilog2());
@@ -43,7 +44,7 @@ pub fn write(counts: &[u64; 256], bits: u32, out: &mut Vec<u8>) -> Result<Spans,
 pub fn read(payload: &mut &[u8], len: usize, bits: u32) -> Result<Spans, Error> {
     let mut reader = BitReader::endian(*payload, BigEndian);
     let mut symbols: Vec<u8> = Vec::new();
-    symbol_set::read(&mut reader, 256, &mut symbols)?;
+    symbol_set::read(&mut Stream(&mut reader), 256, &mut symbols)?;
     let (mut spans, mut start) = ([[0; 2]; 256], 0u64);
     for symbol in symbols {
         let magnitude = reader.read::<4, u32>()?;

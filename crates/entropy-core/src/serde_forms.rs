@@ -1,26 +1,10 @@
-//! Tables are saved as plain lists, and pass their constructors' checks when they are loaded.
+//! Codes are saved as plain lists, and pass their constructors' checks when they are loaded.
 
 use alloc::{string::String, vec::Vec};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use crate::{
-    Frequencies,
-    prefix::{Codeword, PrefixCode},
-};
-
-/// A list of symbols and counts.
-impl<S: Serialize> Serialize for Frequencies<S> {
-    fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-        serializer.collect_seq(self.iter())
-    }
-}
-
-impl<'de, S: Deserialize<'de> + Ord> Deserialize<'de> for Frequencies<S> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::from_counts(Vec::deserialize(deserializer)?).map_err(Error::custom)
-    }
-}
+use crate::prefix::{Codeword, PrefixCode};
 
 /// A string of `0` and `1`.
 impl Serialize for Codeword {

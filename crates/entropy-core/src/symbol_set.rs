@@ -5,10 +5,8 @@
 
 use alloc::vec::Vec;
 
-use crate::{
-    Error,
-    fields::{ReadFields, WriteFields},
-};
+use crate::fields::{ReadFields, WriteFields};
+use codec_core::Error;
 
 /// Writes `symbols`, which must rise strictly.
 pub(crate) fn write<S: Copy + Into<u32>>(

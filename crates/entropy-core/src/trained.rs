@@ -3,10 +3,8 @@
 
 use alloc::{format, vec::Vec};
 
-use crate::{Error, ErrorKind, Frequencies};
-
-/// The mode byte of a message that needs a trained table.
-pub(crate) const MODE: u8 = 0x80;
+use crate::Frequencies;
+use codec_core::{Error, ErrorKind, support::TRAINED_MODE};
 
 /// A weight for every byte, in proportion to `sample`. They add up to about 2^16, and none is zero,
 /// so bytes that the sample lacks can still be coded.
@@ -31,15 +29,15 @@ impl Tag {
 
     /// Appends the header of a message.
     pub fn write_header(self, out: &mut Vec<u8>) {
-        out.extend([MODE, self.0[0], self.0[1]]);
+        out.extend([TRAINED_MODE, self.0[0], self.0[1]]);
     }
 
     /// What follows the header in `message`. Fails unless that was coded with this table.
     pub fn strip_header(self, message: &[u8]) -> Result<&[u8], Error> {
         let cause = match *message {
-            [MODE, a, b, ref rest @ ..] if [a, b] == self.0 => return Ok(rest),
-            [MODE, _, _, ..] => "with another one",
-            [] | [MODE, ..] => return Err(Error::truncated()),
+            [TRAINED_MODE, a, b, ref rest @ ..] if [a, b] == self.0 => return Ok(rest),
+            [TRAINED_MODE, _, _, ..] => "with another one",
+            [] | [TRAINED_MODE, ..] => return Err(Error::truncated()),
             _ => "without one",
         };
         Err(Error::new(ErrorKind::WrongModel, format!("wrong model: the data was coded {cause}")))

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use arithmetic::Arithmetic;
-use entropy_core::{Budget, append_or_undo, varint};
+use codec_core::{Budget, append_or_undo, varint};
 
 use crate::{Codec, Error, ErrorKind, memory::Memory, pack, unpack};
 

@@ -56,9 +56,9 @@ mod unpack;
 
 use alloc::{boxed::Box, vec::Vec};
 
+use codec_core::Algorithm;
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use coder::Jpeg;
-use entropy_core::Algorithm;
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 use picture::PictureReader;
 use planes::{Allowance, Significance};
 

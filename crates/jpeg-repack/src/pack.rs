@@ -8,7 +8,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
 use arithmetic::Encoder;
-use entropy_core::varint;
+use codec_core::varint;
 
 use crate::{
     Error, ErrorKind, MAGIC,

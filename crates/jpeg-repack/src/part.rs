@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use arithmetic::Arithmetic;
+use codec_core::varint;
 use context_mixing::ContextMixing;
-use entropy_core::varint;
 use ppm::Ppm;
 
 use crate::{Codec, Error, memory::Memory};

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::varint;
+use codec_core::varint;
 
 use crate::{Error, memory::Memory, part, scan::List, standard::TABLES};
 

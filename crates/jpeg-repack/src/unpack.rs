@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use arithmetic::{Arithmetic, Decoder};
-use entropy_core::varint;
+use codec_core::varint;
 
 use crate::{
     Error,

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::words;
+use codec_core::bit_io;
 
 use crate::layout::{MIN_MATCH, Match};
 
@@ -65,7 +65,7 @@ impl Chains {
 
 #[inline(always)]
 fn word(input: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(words::load(input, at))
+    u64::from_le_bytes(bit_io::load(input, at))
 }
 
 /// How many bytes from `at` on repeat those from `earlier` on.

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use entropy_core::{
+use codec_core::{
     kernels::with_vectors,
     segment::{self, SegmentCoder},
 };

@@ -2,7 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use entropy_core::{varint, words::WordReader};
+use codec_core::{bit_io::WordReader, varint};
 
 use crate::{
     Error,

@@ -9,7 +9,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::{varint, words::WordWriter};
+use codec_core::{bit_io::WordWriter, varint};
 
 pub(crate) const MIN_MATCH: usize = 4;
 pub(crate) const LITERALS_FIELD: usize = 7;

@@ -38,11 +38,11 @@ mod parser;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub use coder::Lz77;
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use coder::Lz77;
 
 /// The registry entry `lz77`.
 pub const ALGORITHMS: &[Algorithm] =

@@ -4,10 +4,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use entropy_core::{
+use codec_core::{
+    bit_io::{WordReader, WordWriter},
     segment::{self, SegmentCoder},
-    trie::Trie,
-    words::{WordReader, WordWriter},
+    support::trie::Trie,
 };
 
 use crate::{Budget, Error};

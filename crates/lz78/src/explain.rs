@@ -2,7 +2,7 @@
 
 use alloc::{format, string::ToString, vec};
 
-use entropy_core::{
+use codec_core::{
     Settings,
     trace::{Figure, Subject, Trace},
 };

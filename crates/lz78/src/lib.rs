@@ -32,11 +32,11 @@ pub mod textbook;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub use coder::Lz78;
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use coder::Lz78;
 
 /// The registry entry `lz78`.
 pub const ALGORITHMS: &[Algorithm] =

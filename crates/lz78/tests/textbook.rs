@@ -1,6 +1,6 @@
 //! The worked example, and the codec against the plain algorithm.
 
-use entropy_core::bitstream_io::{BitWrite, BitWriter, LittleEndian};
+use bitstream_io::{BitWrite, BitWriter, LittleEndian};
 use lz78::textbook;
 
 #[test]

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::words::WordReader;
+use codec_core::bit_io::WordReader;
 
 use crate::{
     Budget, Error, ErrorKind,

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::trie::{Trie, View};
+use codec_core::support::trie::{Trie, View};
 
 use crate::{numbering::Numbering, packer::Packer, ratio::Ratio};
 

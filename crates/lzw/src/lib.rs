@@ -42,12 +42,12 @@ pub mod textbook;
 
 use alloc::{boxed::Box, vec::Vec};
 
+#[cfg(feature = "std")]
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, Settings, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use coder::Lzw;
 use dialect::Dialect;
-#[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, Settings, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
 
 /// The registry entry `lzw`.
 pub const ALGORITHMS: &[Algorithm] =

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::words::WordWriter;
+use codec_core::bit_io::WordWriter;
 
 #[derive(Debug)]
 pub(crate) enum Packer {

@@ -1,10 +1,8 @@
 //! Classroom examples, and the tuned coder held to the plain one and to weezl.
 
+use bitstream_io::{BitWrite, BitWriter, LittleEndian};
+use codec_core::varint;
 use codec_testkit::{datasets, inputs};
-use entropy_core::{
-    bitstream_io::{BitWrite, BitWriter, LittleEndian},
-    varint,
-};
 use lzw::{Codec, Lzw, textbook};
 
 /// The payload of a stream of one segment.

@@ -9,8 +9,8 @@ use std::{
 
 use adaptive_huffman::{AdaptiveHuffman, Rule};
 use assert_cmd::cargo::cargo_bin;
+use codec_core::{segment::SegmentCoder, stream};
 use codec_testkit::inputs;
-use entropy_core::{segment::SegmentCoder, stream};
 
 const PARTS: u64 = 4200;
 

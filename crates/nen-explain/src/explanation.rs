@@ -1,7 +1,5 @@
-use entropy_core::{
-    Frequencies,
-    trace::{Step, Subject, Trace},
-};
+use codec_core::trace::{Step, Subject, Trace};
+use entropy_core::Frequencies;
 use serde::Serialize;
 
 use crate::{html, svg, text};

@@ -1,6 +1,6 @@
 //! For a browser. All the steps are in the page, and the script only chooses which to show.
 
-use entropy_core::trace::Figure;
+use codec_core::trace::Figure;
 
 use crate::{
     Explanation,

@@ -9,7 +9,7 @@
 //! # Ok::<(), nen::Error>(())
 //! ```
 //!
-//! A codec speaks in tables, trees, intervals and bits (`entropy_core::trace`), and this crate draws
+//! A codec speaks in tables, trees, intervals and bits (`codec_core::trace`), and this crate draws
 //! those. So a new algorithm gets its drawings by giving its `Algorithm` an explainer.
 
 #![forbid(unsafe_code)]

@@ -1,7 +1,5 @@
-use entropy_core::{
-    prefix::{self, PrefixCode},
-    trace::{Subject, Trace},
-};
+use codec_core::trace::{Subject, Trace};
+use entropy_core::prefix::{self, PrefixCode};
 use nen::{Error, Registry};
 
 use crate::{Explanation, Message, lists, visible::visible};

@@ -1,6 +1,6 @@
 //! Steps as they are shown: those that each add a row to one table stand together.
 
-use entropy_core::trace::{Figure, Step};
+use codec_core::trace::{Figure, Step};
 
 pub(crate) struct Scene {
     /// The number of its first step, from 0, and how many it has.

@@ -1,6 +1,6 @@
 //! For a terminal.
 
-use entropy_core::trace::{Figure, Node, Part};
+use codec_core::trace::{Figure, Node, Part};
 
 use crate::{
     Explanation, scenes,

@@ -5,7 +5,7 @@
 //! a later one is in use, as two classes of a map may. The attribute `indices` then lists, in runs, the
 //! index of every pixel whose colour is shared.
 
-use entropy_core::varint;
+use codec_core::varint;
 use nen::{Error, Picture};
 
 use crate::{

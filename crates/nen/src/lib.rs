@@ -30,13 +30,12 @@ mod pipeline;
 mod registry;
 mod spec;
 
+pub use codec_core::{Algorithm, Budget, Built, Codec, Error, ErrorKind, Footprint, Isa, Settings};
 pub use comparison::Comparison;
 pub use container::{
     DEFAULT_MAX_MEMORY, Gap, Reader, Summary, Writer, holds_picture, inspect, inspect_picture,
 };
-pub use entropy_core::{
-    Algorithm, Budget, Built, Codec, Error, ErrorKind, Footprint, Frequencies, Isa, Settings,
-};
+pub use entropy_core::Frequencies;
 pub use measure::{Measurement, measure, write_csv};
 pub use model::Model;
 pub use picture::{Bands, Picture};

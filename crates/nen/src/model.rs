@@ -2,7 +2,8 @@
 
 use std::io::{self, Read};
 
-use entropy_core::{prefix, unknown_name};
+use codec_core::support::unknown_name;
+use entropy_core::prefix;
 use serde::{Deserialize, Serialize};
 use twox_hash::XxHash3_64;
 

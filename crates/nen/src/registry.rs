@@ -1,4 +1,4 @@
-use entropy_core::unknown_name;
+use codec_core::support::unknown_name;
 
 use crate::{Algorithm, Error, ErrorKind, Model, Picture, Spec, model};
 

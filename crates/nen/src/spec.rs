@@ -1,6 +1,6 @@
 use std::{fmt, str::FromStr};
 
-use entropy_core::Footprint;
+use codec_core::Footprint;
 
 use crate::{Algorithm, Codec, Error, Model, Registry, model, pipeline::Pipeline};
 

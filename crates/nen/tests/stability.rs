@@ -6,8 +6,8 @@
 
 use std::{collections::BTreeMap, env, fs, path::Path};
 
+use codec_core::varint;
 use codec_testkit::inputs;
-use entropy_core::varint;
 use nen::Isa;
 use twox_hash::XxHash3_64;
 

@@ -3,7 +3,7 @@
 
 use alloc::{borrow::Cow, vec::Vec};
 
-use entropy_core::{
+use codec_core::{
     segment::{self, SegmentCoder},
     varint,
 };

@@ -10,7 +10,7 @@ use arithmetic::{
     Coder, Decoder, Encoder,
     model::{Bit, Nibble},
 };
-use entropy_core::kernels::with_vectors;
+use codec_core::kernels::with_vectors;
 
 use crate::{
     Error, Format,

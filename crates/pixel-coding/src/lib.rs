@@ -42,14 +42,14 @@ mod planes;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub use coder::{Pixels, Preset};
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{
     Algorithm, Settings,
     segment::{self, SegmentCoder},
 };
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use coder::{Pixels, Preset};
 pub use format::Format;
 
 /// The width of the grey picture that bytes are taken for when no format is given.

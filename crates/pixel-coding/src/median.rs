@@ -4,7 +4,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use entropy_core::kernels::with_vectors;
+use codec_core::kernels::with_vectors;
 
 use crate::Format;
 

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use arithmetic::BytePredictor;
-use entropy_core::{
+use codec_core::{
     segment::{self, SegmentCoder},
     varint,
 };

@@ -39,11 +39,11 @@ mod tree;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub use coder::Ppm;
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use coder::Ppm;
 
 /// The registry entry `ppm`.
 pub const ALGORITHMS: &[Algorithm] = &[Algorithm::new(

@@ -8,7 +8,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::kernels::{prefer_huge_pages, prefetch};
+use codec_core::kernels::{prefer_huge_pages, prefetch};
 
 use crate::Error;
 

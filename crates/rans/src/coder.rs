@@ -3,10 +3,11 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use entropy_core::{
-    DetectedIsa, histogram, scaled,
+use codec_core::{
+    DetectedIsa,
     segment::{self, SegmentCoder},
 };
+use entropy_core::{histogram, scaled};
 
 use crate::{
     Error,
@@ -111,8 +112,8 @@ impl SegmentCoder for Rans {
 
 #[cfg(test)]
 mod tests {
+    use codec_core::Isa;
     use codec_testkit::inputs;
-    use entropy_core::Isa;
 
     use super::*;
     use crate::Codec;

@@ -33,11 +33,11 @@ mod state;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub use coder::Rans;
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{Algorithm, segment};
-pub use entropy_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use coder::Rans;
 
 /// The registry entry `rans`.
 pub const ALGORITHMS: &[Algorithm] =

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::{varint, words};
+use codec_core::{bit_io, varint};
 
 use crate::{Error, coder::wrong_length};
 
@@ -11,7 +11,7 @@ pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
     let (most, total) = (out.len() + input.len(), 8 * input.len() as u64);
     let (mut run_start, mut last_bit) = (0, 0);
     for at in (0..input.len()).step_by(8) {
-        let word = u64::from_be_bytes(words::load(input, at));
+        let word = u64::from_be_bytes(bit_io::load(input, at));
         let mut changes = (word ^ (word >> 1 | last_bit << 63)).reverse_bits();
         while changes != 0 {
             let place = 8 * at as u64 + u64::from(changes.trailing_zeros());

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::varint;
+use codec_core::varint;
 
 use crate::{Error, coder::wrong_length, kernels};
 

@@ -8,11 +8,11 @@ use alloc::{
 };
 use core::ops::Range;
 
-use entropy_core::{
+use codec_core::{
     Settings,
-    prefix::explain::{self, MAX_DRAWN, MAX_LEAVES},
     trace::{Figure, Node, Subject, Trace},
 };
+use entropy_core::prefix::explain::{self, MAX_DRAWN, MAX_LEAVES};
 
 use crate::{Error, fano, shannon};
 

@@ -2,11 +2,11 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
-use entropy_core::{
+use codec_core::{
     Settings,
-    prefix::explain::{self, MAX_DRAWN, MAX_LEAVES},
     trace::{Figure, Node, Subject, Trace},
 };
+use entropy_core::prefix::explain::{self, MAX_DRAWN, MAX_LEAVES};
 
 use crate::{Codeword, Error, PrefixCode, tree};
 

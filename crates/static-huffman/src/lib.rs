@@ -42,14 +42,12 @@ mod tree;
 use alloc::{boxed::Box, vec::Vec};
 
 #[cfg(feature = "std")]
-pub use entropy_core::stream::{Reader, Writer};
-use entropy_core::{
-    Algorithm,
-    prefix::{BlockCoder, Construction},
-    segment,
-};
+pub use codec_core::stream::{Reader, Writer};
+use codec_core::{Algorithm, segment};
+pub use codec_core::{Budget, Codec, Error, ErrorKind};
+use entropy_core::prefix::{BlockCoder, Construction};
 pub use entropy_core::{
-    Budget, Codec, Error, ErrorKind, Frequencies, bitstream_io,
+    Frequencies, bitstream_io,
     prefix::{Codeword, PrefixCode, Symbols, Trained},
 };
 

@@ -9,8 +9,8 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use codec_core::support::trie::Trie;
 use codec_testkit::inputs;
-use entropy_core::trie::Trie;
 
 use crate::report::markdown::{figure, table};
 

@@ -18,12 +18,12 @@ pub(crate) use portable::{Portable as Baseline, dot, train};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use sse2::{Sse2 as Baseline, dot, train};
 
-use entropy_core::DetectedIsa;
+use codec_core::DetectedIsa;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon")
 ))]
-use entropy_core::Isa;
+use codec_core::Isa;
 
 use crate::{
     distribution::Vectors,

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{bytes::ByteCoder, chars, words};
-use crate::{
+use super::{bytes::ByteCoder, chars, vocabulary};
+use codec_core::{
     Error, Settings,
     segment::{self, SegmentCoder},
 };
@@ -35,7 +35,7 @@ impl Symbols {
     const NAMES: [&str; 3] = ["bytes", "chars", "words"];
 }
 
-/// A [`Codec`](crate::Codec) that gives each segment of its input a prefix code built by `C`. It
+/// A [`Codec`](codec_core::Codec) that gives each segment of its input a prefix code built by `C`. It
 /// decodes streams of any [`Symbols`] and any construction.
 ///
 /// A segment that coding would not shrink is stored as it is, and so is one for which `C` breaks
@@ -102,7 +102,7 @@ impl<C: Construction> SegmentCoder for BlockCoder<C> {
                 segment::encode_or_store(input, out, |out| chars::encode(construction, input, out));
             }
             Symbols::Words => {
-                let code = |out: &mut _| words::encode(construction, bytes, input, out);
+                let code = |out: &mut _| vocabulary::encode(construction, bytes, input, out);
                 segment::encode_or_store(input, out, code);
             }
         }
@@ -136,7 +136,7 @@ impl<C: Construction> SegmentCoder for BlockCoder<C> {
                 segment::decode_or_copy(payload, len, out, |out| chars::decode(payload, len, out))
             }
             Symbols::Words => segment::decode_or_copy(payload, len, out, |out| {
-                words::decode(&mut self.bytes, payload, len, out)
+                vocabulary::decode(&mut self.bytes, payload, len, out)
             }),
         }
     }

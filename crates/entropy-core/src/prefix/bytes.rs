@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{Construction, pivot::Pivot, serial, table::LengthTable};
-use crate::{Error, fields::Appender, histogram, segment, words::WordReader};
+use crate::{fields::Appender, histogram};
+use codec_core::{Error, bit_io::WordReader, segment};
 
 /// Below this length, the pivot layout's padding costs more than its speed is worth.
 const PIVOT_FROM: usize = 1024;

@@ -7,7 +7,8 @@ use super::{
     table::LengthTable,
     wide::{self, WideCode},
 };
-use crate::{Error, fields::Appender, segment, words::WordReader};
+use crate::fields::Appender;
+use codec_core::{Error, bit_io::WordReader, segment};
 
 /// A byte that belongs to no character is numbered from here, among the surrogates, which no
 /// character uses.

@@ -4,7 +4,8 @@ use core::borrow::Borrow;
 use bitstream_io::{BitRead, BitWrite};
 
 use super::{Codeword, table::LengthTable};
-use crate::{Error, Frequencies};
+use crate::{Frequencies, fields::Stream};
+use codec_core::Error;
 
 /// A codeword for each symbol, none the beginning of another. Every constructor checks that.
 ///
@@ -198,13 +199,13 @@ impl<S: Ord + Copy + Into<u32> + TryFrom<u32>> PrefixCode<S> {
                 "only a canonical code can be stored as a table of lengths",
             ));
         }
-        table.write(writer)
+        table.write(&mut Stream(writer))
     }
 
     /// Reads what [`write_table`](Self::write_table) wrote, refusing more than `max_symbols`.
     pub fn read_table(reader: &mut impl BitRead, max_symbols: usize) -> Result<Self, Error> {
         let mut table = LengthTable::default();
-        table.read(reader, max_symbols)?;
+        table.read(&mut Stream(reader), max_symbols)?;
         Self::canonical(table.iter()).map_err(Error::corrupt)
     }
 }

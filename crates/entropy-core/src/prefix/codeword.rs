@@ -2,7 +2,7 @@ use core::{cmp::Ordering, fmt, str::FromStr};
 
 use bitstream_io::BitWrite;
 
-use crate::Error;
+use codec_core::Error;
 
 /// A string of 1 to 64 bits. Codewords print, parse and sort as strings of `0` and `1` do.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +27,6 @@ impl Codeword {
     }
 
     /// Checks that `symbols` can all have codewords of at most `limit` bits.
-    #[doc(hidden)]
     pub fn check_limit(limit: u8, symbols: usize) -> Result<(), Error> {
         if !(1..=Self::MAX_LENGTH).contains(&limit) {
             Err(Error::invalid("a length limit must be from 1 to 64"))

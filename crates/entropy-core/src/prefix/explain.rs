@@ -5,7 +5,7 @@ use alloc::{format, string::ToString, vec, vec::Vec};
 use bitstream_io::{BigEndian, BitReader, BitWrite, BitWriter};
 
 use super::PrefixCode;
-use crate::{
+use codec_core::{
     Error, Settings,
     trace::{Figure, Subject, Trace},
 };

@@ -8,14 +8,13 @@ mod bytes;
 mod chars;
 mod code;
 mod codeword;
-#[doc(hidden)]
 pub mod explain;
 mod pivot;
 mod serial;
 mod table;
 mod trained;
+mod vocabulary;
 mod wide;
-mod words;
 
 pub use block::{BlockCoder, Construction, Symbols};
 pub use code::PrefixCode;

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::bytes::{ByteCode, MAX_LENGTH};
-use crate::{Error, fields::Appender, words::WordReader};
+use crate::fields::Appender;
+use codec_core::{Error, bit_io::WordReader};
 
 pub(super) fn encode(code: &ByteCode, input: &[u8], writer: &mut Appender<'_>) {
     let mut words = [(0, 0); 256];

@@ -7,10 +7,10 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Error,
     fields::{ReadFields, WriteFields},
     symbol_set,
 };
+use codec_core::Error;
 
 /// Symbols in rising order, and the code length of each, from 1 to 64.
 #[derive(Clone, Debug)]

@@ -5,11 +5,11 @@ use super::{
     wide::{self, WideCode},
 };
 use crate::{
-    Codec, Error, Frequencies,
+    Frequencies,
     fields::Appender,
     trained::{self, Tag},
-    words::WordReader,
 };
+use codec_core::{Codec, Error, bit_io::WordReader};
 
 /// A [`Codec`] with one fixed code for all 256 bytes, for messages too short to carry their own.
 ///
@@ -67,7 +67,7 @@ impl Codec for Trained {
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
         let mut reader = WordReader::new(self.tag.strip_header(input)?);
-        crate::append_or_undo(out, |out| {
+        codec_core::append_or_undo(out, |out| {
             let start = out.len();
             loop {
                 match reader.end().checked_sub(reader.position()) {

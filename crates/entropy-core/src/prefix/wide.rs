@@ -4,7 +4,8 @@ use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 use super::{Construction, bytes::MAX_LENGTH};
-use crate::{Error, fields::Appender, words::WordReader};
+use crate::fields::Appender;
+use codec_core::{Error, bit_io::WordReader};
 
 /// The decoder looks this many bits up to learn the least length that they can begin.
 const HINT_BITS: usize = 10;

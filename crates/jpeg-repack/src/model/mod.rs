@@ -14,7 +14,7 @@ mod number;
 use alloc::boxed::Box;
 
 use arithmetic::{Coder, model::Bit};
-use entropy_core::kernels::with_vectors;
+use codec_core::kernels::with_vectors;
 
 use self::{edges::Edges, interior::Interior, number::code_plain};
 use crate::{

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::varint;
+use codec_core::varint;
 
 use crate::Error;
 

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use entropy_core::varint;
+use codec_core::varint;
 
 use super::{
     Habits, Scan,

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::{varint, words::WordReader};
+use codec_core::{bit_io::WordReader, varint};
 
 use super::{Habits, Kind, Member, Scan, habits::ZrlHabit};
 use crate::{huffman::Table, planes::Coefficients};

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use entropy_core::words::WordWriter;
+use codec_core::bit_io::WordWriter;
 
 use super::{
     Habits, Kind, List, Member, Scan,

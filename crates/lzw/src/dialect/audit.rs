@@ -3,7 +3,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use entropy_core::words::WordReader;
+use codec_core::bit_io::WordReader;
 
 use crate::numbering::Numbering;
 

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use entropy_core::append_or_undo;
+use codec_core::append_or_undo;
 
 use super::{Dialect, audit};
 use crate::{

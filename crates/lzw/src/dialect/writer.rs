@@ -3,7 +3,7 @@ use std::{
     panic::{self, AssertUnwindSafe},
 };
 
-use entropy_core::stream::Outbox;
+use codec_core::support::Outbox;
 
 use super::Dialect;
 use crate::encoder::Encoder;

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
+use bitstream_io::{BigEndian, BitWrite, BitWriter, Endianness, LittleEndian};
 use codec_testkit::inputs;
-use entropy_core::bitstream_io::{BigEndian, BitWrite, BitWriter, Endianness, LittleEndian};
 use lzw::{
     Codec,
     dialect::{Coder, Dialect, Reader},

@@ -1,6 +1,6 @@
 //! GIF allows a clear code at any point, and a full table that is never cleared.
 
-use entropy_core::bitstream_io::{BitWrite, BitWriter, LittleEndian};
+use bitstream_io::{BitWrite, BitWriter, LittleEndian};
 use fastrand::Rng;
 use lzw::{
     Codec,

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
+use bitstream_io::{BitWrite, BitWriter, LittleEndian};
 use codec_testkit::inputs;
-use entropy_core::bitstream_io::{BitWrite, BitWriter, LittleEndian};
 use lzw::{
     ErrorKind,
     dialect::{Coder, Dialect, Reader},

@@ -43,7 +43,7 @@ fn threads_are_cut_to_what_the_system_gives() {
 fn huge_claims_are_refused_at_once() {
     fn fields(numbers: &[u64]) -> Vec<u8> {
         let mut bytes = Vec::new();
-        numbers.iter().for_each(|&number| entropy_core::varint::write(number, &mut bytes));
+        numbers.iter().for_each(|&number| codec_core::varint::write(number, &mut bytes));
         bytes
     }
     let sealed = |parts: &[&[u8]]| {

@@ -2,7 +2,7 @@
 
 mod tree;
 
-use entropy_core::trace::{Figure, Part};
+use codec_core::trace::{Figure, Part};
 
 use crate::{
     Explanation, scenes,

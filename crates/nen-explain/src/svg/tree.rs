@@ -1,7 +1,7 @@
 //! Leaves stand evenly, and each node midway between its children. A tree of many leaves lies on its
 //! side, where a label needs only the height of a line.
 
-use entropy_core::trace::Node;
+use codec_core::trace::Node;
 
 use super::{Drawing, text_width};
 

@@ -1,6 +1,6 @@
 //! The container's headers, as bytes and back. `docs/formats.md` is the specification.
 
-use entropy_core::varint;
+use codec_core::varint;
 use twox_hash::XxHash3_64;
 
 use crate::{Error, ErrorKind, Picture, picture, spec};

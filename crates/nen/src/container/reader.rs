@@ -212,6 +212,6 @@ impl<R: Read> BufRead for Reader<R> {
 
 impl<R: Read> Read for Reader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        entropy_core::stream::read_buffered(self, buffer)
+        codec_core::support::read_buffered(self, buffer)
     }
 }

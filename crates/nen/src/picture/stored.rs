@@ -1,6 +1,6 @@
 //! A [`Picture`] as the container stores it. `docs/formats/picture.md` is the specification.
 
-use entropy_core::varint;
+use codec_core::varint;
 
 use super::{Bands, MAX_ATTRIBUTES, MAX_NAME, MAX_PROFILE, MAX_VALUES, Picture};
 use crate::Error;

@@ -5,8 +5,8 @@ use std::{
     thread,
 };
 
+use codec_core::{segment::SegmentCoder, stream};
 use codec_testkit::inputs;
-use entropy_core::{segment::SegmentCoder, stream};
 use lzw::dialect::{self, Dialect};
 use nen::Codec;
 

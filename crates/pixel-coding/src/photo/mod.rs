@@ -11,7 +11,7 @@ mod rows;
 use alloc::{vec, vec::Vec};
 
 use arithmetic::{Coder, Decoder, Encoder};
-use entropy_core::kernels::with_vectors;
+use codec_core::kernels::with_vectors;
 
 use self::{
     mixing::{Clues, Questions},

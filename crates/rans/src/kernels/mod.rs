@@ -7,9 +7,10 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 
+use codec_core::DetectedIsa;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use entropy_core::Isa;
-use entropy_core::{DetectedIsa, scaled::Spans};
+use codec_core::Isa;
+use entropy_core::scaled::Spans;
 
 use crate::state::{self, Slots, Words};
 

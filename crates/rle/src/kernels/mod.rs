@@ -9,12 +9,12 @@ mod neon;
 
 use alloc::vec::Vec;
 
-use entropy_core::DetectedIsa;
+use codec_core::DetectedIsa;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon")
 ))]
-use entropy_core::Isa;
+use codec_core::Isa;
 
 /// Sets bit `i` of `words` where `input[i + 1]` equals `input[i]`. A word of zeros follows the last.
 pub(crate) fn find_repeats(input: &[u8], words: &mut Vec<u64>) {

@@ -9,7 +9,8 @@ use super::{
     lines,
     tree::{Node, Tree},
 };
-use crate::{Error, prefix::bytes::MAX_LENGTH};
+use crate::prefix::bytes::MAX_LENGTH;
+use codec_core::Error;
 
 #[derive(Debug, Default)]
 pub(super) struct Decoder {

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 use self::{decode::Decoder, encode::Encoder, kernels::Kernels, tree::Tree};
 use super::bytes::ByteCode;
-use crate::Error;
+use codec_core::Error;
 
 /// The symbols that go through the tree together: enough to spread the cost of visiting a node,
 /// and few enough to stay in the cache.
@@ -45,7 +45,7 @@ impl Pivot {
         out: &mut Vec<u8>,
     ) -> Result<&'a [u8], Error> {
         self.tree.rebuild(code);
-        crate::segment::reserve_with_slack(out, len, kernels::SLACK);
+        codec_core::segment::reserve_with_slack(out, len, kernels::SLACK);
         for start in (0..len).step_by(CHUNK_LEN) {
             let chunk_len = CHUNK_LEN.min(len - start);
             input = self.decoder.decode_chunk(self.kernels, &self.tree, input, chunk_len, out)?;

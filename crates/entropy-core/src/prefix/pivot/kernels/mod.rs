@@ -22,7 +22,7 @@ mod shuffles;
 #[cfg(test)]
 mod tests;
 
-use crate::DetectedIsa;
+use codec_core::DetectedIsa;
 
 /// The room that a kernel needs after its data.
 pub(super) const SLACK: usize = 64;
@@ -45,13 +45,13 @@ macro_rules! dispatch {
         match $kernels.0.isa() {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: the set was detected, and the caller checked the room.
-            crate::Isa::Avx512 => unsafe { avx512::$name($($argument),*) },
+            codec_core::Isa::Avx512 => unsafe { avx512::$name($($argument),*) },
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: as above.
-            crate::Isa::Avx2 => unsafe { avx2::$name($($argument),*) },
+            codec_core::Isa::Avx2 => unsafe { avx2::$name($($argument),*) },
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             // SAFETY: as above.
-            crate::Isa::Neon => unsafe { neon::$name($($argument),*) },
+            codec_core::Isa::Neon => unsafe { neon::$name($($argument),*) },
             _ => portable::$name($($argument),*),
         }
     };

@@ -31,7 +31,7 @@ fn bit_fields(values: impl Iterator<Item = u8>, width: usize) -> Vec<u8> {
 #[test]
 #[cfg(target_arch = "aarch64")]
 fn neon_is_among_the_sets_tested() {
-    assert!(crate::Isa::Neon.is_available());
+    assert!(codec_core::Isa::Neon.is_available());
 }
 
 #[test]

@@ -3,6 +3,9 @@ use core::fmt;
 
 use no_std_io2::io;
 
+/// The mode byte of a message that needs a trained table. No other layout of any codec may take it.
+pub const TRAINED_MODE: u8 = 0x80;
+
 /// The reason for an [`Error`], for programs to act on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -55,7 +58,7 @@ impl Error {
     /// [`ErrorKind::WrongModel`] one if that is the mode of trained tables.
     #[cold]
     pub fn unknown_mode(mode: u8) -> Self {
-        if mode == crate::trained::MODE {
+        if mode == TRAINED_MODE {
             return Self::new(ErrorKind::WrongModel, "no model: the data needs its trained model");
         }
         let message = format!("unknown mode {mode}: not this codec's data, or a newer format");

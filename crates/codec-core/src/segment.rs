@@ -53,7 +53,6 @@ pub trait SegmentCoder: Send {
 
     /// How much of that the system need not be asked for in advance: what the coder holds from an
     /// earlier stream, and what it takes with `try_reserve`.
-    #[doc(hidden)]
     fn assured_memory(&self) -> usize {
         0
     }
@@ -197,7 +196,6 @@ pub fn encode_or_store(
 }
 
 /// Whether a payload of [`encode_or_store`] is neither a run nor stored, and so needs a model.
-#[doc(hidden)]
 pub fn is_coded(payload: &[u8], len: usize) -> bool {
     payload.len() != 1 && payload.len() != len
 }
@@ -234,7 +232,6 @@ pub fn append_with_slack(
 }
 
 /// Reserves `len` and `slack` bytes, without doubling a vector that lacks only the slack.
-#[doc(hidden)]
 #[inline]
 pub fn reserve_with_slack(out: &mut Vec<u8>, len: usize, slack: usize) {
     if out.capacity() - out.len() >= len {

@@ -4,7 +4,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use core::fmt;
 
 use crate::{
-    Codec, Error, Settings,
+    Codec, Error, Footprint, Settings,
     trace::{Subject, Trace},
 };
 
@@ -115,16 +115,6 @@ impl Algorithm {
         let (settings, footprint) = settings.finish()?;
         Ok(Built { codec, settings, footprint })
     }
-}
-
-/// What a codec asks of whoever runs it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Footprint {
-    /// How many bytes it should be given at a time.
-    pub block_size: usize,
-    /// About how many bytes it takes for that, beside its input and output.
-    pub memory: usize,
 }
 
 /// A codec, as [`Algorithm::build`] has made it.

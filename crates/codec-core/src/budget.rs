@@ -1,7 +1,7 @@
 use alloc::{format, vec::Vec};
 use core::{hint::black_box, mem};
 
-use crate::{Codec, Error, ErrorKind};
+use crate::{Error, ErrorKind};
 
 /// A smaller amount is granted without asking the system first.
 const LARGE: usize = 16 << 20;
@@ -20,7 +20,6 @@ pub struct Budget {
 
 impl Budget {
     /// How much of a table that grows with the stream is among the small ones that are not counted.
-    #[doc(hidden)]
     pub const SMALL_TABLE: usize = 256 << 10;
 
     /// A budget of this many bytes.
@@ -58,7 +57,6 @@ impl Budget {
 
     /// For memory that is used again: raises what has been spent on it, `held`, to `needed`. It does
     /// not ask the system, so it suits memory that is there already or is taken with `try_reserve`.
-    #[doc(hidden)]
     #[inline]
     pub fn raise(&mut self, held: &mut usize, needed: usize) -> Result<(), Error> {
         if needed > *held {
@@ -71,7 +69,6 @@ impl Budget {
     /// Gives a decoder's output a capacity of `needed`, or if it has to grow for that, of `wanted`.
     /// An output that is a [buffer between stages](Self::decode) is paid for first. It pays
     /// whether it grows or not, so that what an earlier call has left changes no result.
-    #[doc(hidden)]
     #[inline]
     pub fn reserve(
         &mut self,
@@ -95,21 +92,19 @@ impl Budget {
         Ok(())
     }
 
-    /// Has `codec` fill `buffer` anew with up to `limit` bytes that are not yet the output, and so
-    /// count. `held` is what has been spent on `buffer` before.
-    #[doc(hidden)]
-    pub fn decode(
+    /// Has `decode` fill `buffer` anew with up to `limit` bytes, all of which count. It is given the
+    /// limit that the budget leaves.
+    pub(crate) fn fill(
         &mut self,
-        codec: &mut dyn Codec,
-        input: &[u8],
         limit: usize,
         held: &mut usize,
         buffer: &mut Vec<u8>,
+        decode: impl FnOnce(usize, &mut Self, &mut Vec<u8>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let room = self.left.saturating_add(*held);
         buffer.clear();
         let outer = self.buffer.replace(*held);
-        let outcome = codec.decode_within(input, limit.min(room), self, buffer);
+        let outcome = decode(limit.min(room), self, buffer);
         *held = mem::replace(&mut self.buffer, outer).unwrap_or(*held);
         match outcome {
             Err(error) if error.kind() == ErrorKind::LimitExceeded && room < limit => {

@@ -1,4 +1,16 @@
-use std::io::{self, Write};
+//! The parts of a `Read` or `Write` adapter that do not depend on its format.
+
+use std::io::{self, BufRead, Read, Write};
+
+/// [`Read::read`] for a decoder that is a [`BufRead`].
+pub fn read_buffered(reader: &mut impl BufRead, buffer: &mut [u8]) -> io::Result<usize> {
+    if buffer.is_empty() {
+        return Ok(0);
+    }
+    let count = reader.fill_buf()?.read(buffer)?;
+    reader.consume(count);
+    Ok(count)
+}
 
 /// Coded bytes on their way to a writer. It remembers how many were taken, so a write that has
 /// failed can be tried again without losing or repeating any.

@@ -1,7 +1,7 @@
 //! Bit streams for hot loops: a whole word is stored or loaded for each field, with no branch on
 //! where the bytes end. `MSB` says whether bytes fill from their most significant bit.
 //!
-//! Tables and everything else that is not hot go through [`bitstream_io`].
+//! Tables and everything else that is not hot go through the `bitstream-io` crate.
 
 use alloc::vec::Vec;
 

@@ -1,12 +1,16 @@
+mod histogram;
+
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::cmp::Reverse;
 
-use crate::{Error, histogram};
+pub use histogram::histogram;
+
+use crate::Error;
 
 /// How often each symbol occurs. Every count is positive, and the total fits a `u64`.
 ///
 /// ```
-/// # use entropy_core::Frequencies;
+/// # use codec_core::Frequencies;
 /// let words = Frequencies::of("to be or not to be".split(' '));
 /// assert_eq!((words.count(&"be"), words.len(), words.total()), (2, 4, 6));
 /// ```
@@ -106,5 +110,21 @@ impl<S> Frequencies<S> {
     pub fn entropy(&self) -> f64 {
         let probabilities = self.iter().map(|(_, count)| count as f64 / self.total as f64);
         probabilities.fold(0.0, |sum, p| sum - p * p.log2())
+    }
+}
+
+/// A list of symbols and counts.
+#[cfg(feature = "serde")]
+impl<S: serde::Serialize> serde::Serialize for Frequencies<S> {
+    fn serialize<T: serde::Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+/// The list passes the checks of [`Frequencies::from_counts`].
+#[cfg(feature = "serde")]
+impl<'de, S: serde::Deserialize<'de> + Ord> serde::Deserialize<'de> for Frequencies<S> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_counts(Vec::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }

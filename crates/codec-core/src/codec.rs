@@ -54,6 +54,23 @@ pub trait Codec: Send {
     }
 }
 
+impl Budget {
+    /// Has `codec` fill `buffer` anew with up to `limit` bytes that are not yet the output, and so
+    /// count. `held` is what has been spent on `buffer` before.
+    pub fn decode(
+        &mut self,
+        codec: &mut dyn Codec,
+        input: &[u8],
+        limit: usize,
+        held: &mut usize,
+        buffer: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        self.fill(limit, held, buffer, |limit, budget, buffer| {
+            codec.decode_within(input, limit, budget, buffer)
+        })
+    }
+}
+
 /// Runs `append`, and takes what it appended off `out` again if it fails, as a [`Codec`] must.
 pub fn append_or_undo(
     out: &mut Vec<u8>,

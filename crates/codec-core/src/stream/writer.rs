@@ -1,7 +1,9 @@
 use std::io::{self, Write};
 
-use super::Outbox;
-use crate::segment::{SegmentCoder, write_segment};
+use crate::{
+    segment::{SegmentCoder, write_segment},
+    support::Outbox,
+};
 
 /// Compresses what is written to it. Call [`finish`](Self::finish) at the end: a stream that is
 /// only dropped reads as truncated.

@@ -130,7 +130,7 @@ impl Isa {
 /// An instruction set that this processor has. A safe function that calls a kernel takes this.
 ///
 /// ```
-/// use entropy_core::{DetectedIsa, Isa};
+/// use codec_core::{DetectedIsa, Isa};
 ///
 /// assert_eq!(DetectedIsa::active().isa(), Isa::active());
 /// assert!(DetectedIsa::detect(Isa::Neon).is_none() || DetectedIsa::detect(Isa::Avx2).is_none());
@@ -139,7 +139,7 @@ impl Isa {
 /// It cannot be made from a name alone:
 ///
 /// ```compile_fail,E0423
-/// use entropy_core::{DetectedIsa, Isa};
+/// use codec_core::{DetectedIsa, Isa};
 ///
 /// let forged = DetectedIsa(Isa::Avx512);
 /// ```

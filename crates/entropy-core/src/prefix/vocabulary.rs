@@ -10,7 +10,8 @@ use super::{
     bytes::ByteCoder,
     wide::{self, WideCode},
 };
-use crate::{Error, fields::Appender, segment, varint, words::WordReader};
+use crate::fields::Appender;
+use codec_core::{Error, bit_io::WordReader, segment, varint};
 
 /// Bytes outside ASCII count as letters, so a word of any script stays whole.
 fn is_letter(byte: u8) -> bool {

@@ -3,6 +3,7 @@ use std::io::{self, BufRead, Read};
 use crate::{
     Budget, Error, ErrorKind,
     segment::{Header, MAX_LEN, SLACK, SegmentCoder},
+    support::read_buffered,
 };
 
 /// Decompresses what it reads.
@@ -112,14 +113,4 @@ impl<C: SegmentCoder, R: Read> Read for Reader<C, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         read_buffered(self, buffer)
     }
-}
-
-/// [`Read::read`] for a decoder that is a [`BufRead`].
-pub fn read_buffered(reader: &mut impl BufRead, buffer: &mut [u8]) -> io::Result<usize> {
-    if buffer.is_empty() {
-        return Ok(0);
-    }
-    let count = reader.fill_buf()?.read(buffer)?;
-    reader.consume(count);
-    Ok(count)
 }

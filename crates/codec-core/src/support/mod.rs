@@ -1,0 +1,19 @@
+//! What several of nen's crates share, although it is no part of a codec's contract.
+//!
+//! | Item | Shared by |
+//! | --- | --- |
+//! | [`trie`] | the encoders of `lzw` and `lz78` |
+//! | `Outbox` and `read_buffered`, with `std` | the stream adapters, the dialects of `lzw` and the container |
+//! | [`unknown_name`] | settings and the registry |
+//! | [`TRAINED_MODE`] | trained tables, and the decoders that are given none |
+
+#[cfg(feature = "std")]
+mod io;
+mod names;
+pub mod trie;
+
+#[cfg(feature = "std")]
+pub use io::{Outbox, read_buffered};
+pub use names::unknown_name;
+
+pub use crate::error::TRAINED_MODE;

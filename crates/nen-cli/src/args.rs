@@ -71,8 +71,23 @@ impl Cli {
             let command = if restores { "decompress" } else { "compress" };
             arguments.insert(arguments.len().min(1), command.into());
         }
+        if let Some(flag) = unquoted_list(&arguments) {
+            let advice = format!("put the list after {flag} in quotes");
+            clap::Error::raw(clap::error::ErrorKind::TooManyValues, advice + "\n").exit();
+        }
         Self::parse_from(arguments)
     }
+}
+
+/// The flag whose list the shell has cut at its blanks: what follows the value is an entry, and no file.
+fn unquoted_list(arguments: &[OsString]) -> Option<&str> {
+    arguments.windows(3).find_map(|window| {
+        let flag = window[0].to_str().filter(|&it| it == "--weights" || it == "--code")?;
+        let next = window[2].to_str().filter(|it| !it.starts_with('-'))?;
+        let is_entry =
+            next.contains('=') || next.trim_end_matches([',', '%']).parse::<f64>().is_ok();
+        (is_entry && !std::path::Path::new(next).exists()).then_some(flag)
+    })
 }
 
 /// `-d`, alone or among flags that take no value.
@@ -108,11 +123,11 @@ pub(crate) struct Method {
     /// The fastest: huffman, or with --pixels the quick predictor
     #[arg(long, conflicts_with_all = ["algorithm", "best"])]
     pub(crate) fast: bool,
-    /// The smallest: cm, or with --pixels the thorough predictor; slow in both directions
+    /// The smallest: cm, jpeg for a JPEG file, or with --pixels the thorough predictor; slow in both directions
     #[arg(long, conflicts_with = "algorithm")]
     pub(crate) best: bool,
-    /// Decode a picture and code its samples. This keeps the picture, not the file: it comes back as
-    /// PNG, with its profile and orientation and no other metadata
+    /// Decode a picture and code its samples. This keeps the picture, not the file: it comes back
+    /// with all that decides how it looks, and no other metadata
     #[arg(long, conflicts_with_all = ["format", "model", "rm"])]
     pub(crate) pixels: bool,
     /// The kind of file to write

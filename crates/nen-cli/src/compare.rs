@@ -148,11 +148,16 @@ fn picture_table(rows: &[&Measurement], file_bytes: u64) -> String {
         "encode MB/s",
         "decode MB/s",
     ];
-    let change = |row: &Measurement| text::change(file_bytes, row.compressed_bytes);
+    let change = |row: &Measurement| {
+        let kept_bytes = row.ratio_to_file.map(|ratio| (file_bytes as f64 / ratio).round() as u64);
+        text::change(file_bytes, kept_bytes.unwrap_or(row.compressed_bytes))
+    };
     let line = |row: &&Measurement| cells(row, [change(row), format!("{:.3}", row.ratio)]);
     let lines: Vec<_> =
         [heading.map(str::to_owned)].into_iter().chain(rows.iter().map(line)).collect();
-    let smallest = rows[0];
+    let ratio = |row: &Measurement| row.ratio_to_file.unwrap_or_default();
+    let smallest =
+        rows.iter().fold(rows[0], |best, &row| if ratio(row) > ratio(best) { row } else { best });
     format!(
         "{}: {} bytes. The smallest result, {}, is {}.\n\
          Its samples take {} bytes. Their residuals have an order-0 entropy of {:.3} bits a byte.\n{}",

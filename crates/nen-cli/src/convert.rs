@@ -88,6 +88,7 @@ impl<'a> Job<'a> {
             let cause = "is a terminal, where compressed bytes do not belong; use -o, a pipe or -f";
             return Err(Failure::of(&output.name, cause));
         }
+        let is_jpeg = input.is_jpeg().map_err(|error| input.blame(&error))?;
         let used = packing.run(&mut input, &mut output).map_err(|error| input.blame(&error))?;
         self.finish(&input, &mut output, |written| {
             removal::verify(&self.unpacking, FileFormat::Png, written, path)
@@ -98,8 +99,12 @@ impl<'a> Job<'a> {
         }
         let (read, written) = (input.bytes_read, output.bytes_written);
         let remark = match packing {
+            Packing::Pixels { .. } if written > read && is_jpeg => {
+                ", larger than the source file; without --pixels a JPEG file is kept, and shrinks"
+                    .to_owned()
+            }
             Packing::Pixels { .. } if written > read => {
-                ", larger than the source file; without --pixels the file itself is kept, and a JPEG shrinks".to_owned()
+                ", larger than the source file; without --pixels the file itself is kept".to_owned()
             }
             _ => format!(" ({})", text::ratio(read, written)),
         };
@@ -114,7 +119,7 @@ impl<'a> Job<'a> {
             naming::restored(&mut input, self.options)?;
         let omission = (!left_out.is_empty()).then(|| {
             let format = format.extension().to_uppercase();
-            format!("{format} has no place for the picture's {}", left_out.join(", "))
+            format!("{format} is written without the picture's {}", left_out.join(", "))
         });
         if let Some(omission) = omission.as_ref().filter(|_| self.removable(&input).is_some()) {
             return Err(Failure::of(&input.name, format!("{omission}, which --rm would lose")));

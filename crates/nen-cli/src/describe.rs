@@ -29,11 +29,14 @@ fn describe(path: &Path) -> Result<String, Failure> {
     let (original, compressed) = (file.original_bytes, file.compressed_bytes);
     let parts =
         if file.members > 1 { format!(", {} files joined", file.members) } else { String::new() };
+    // The size of a picture's file is not stored.
+    let of_samples =
+        if file.picture.is_some() { " of samples, not of the picture's file" } else { "" };
     let mut lines = vec![
         text::printable(&input.name),
         format!("format      nen, version {}{parts}", file.version),
         format!("algorithm   {}", text::algorithms(&file.specs)),
-        format!("original    {} bytes", count(original)),
+        format!("original    {} bytes{of_samples}", count(original)),
         format!("compressed  {} bytes ({})", count(compressed), text::ratio(original, compressed)),
         format!(
             "blocks      {}, of which {} stored",

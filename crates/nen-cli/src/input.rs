@@ -68,6 +68,11 @@ impl Input {
         self.peek(2048).map(nen::holds_picture)
     }
 
+    /// Whether this begins as a JPEG file does: SOI, and another marker.
+    pub(crate) fn is_jpeg(&mut self) -> io::Result<bool> {
+        Ok(self.peek(3)? == [0xff, 0xd8, 0xff])
+    }
+
     pub(crate) fn is_terminal(&self) -> bool {
         self.path.is_none() && io::stdin().is_terminal()
     }

@@ -19,7 +19,7 @@ pub(crate) fn packed(input: &Input, extension: &str, options: &Conversion) -> Op
 pub(crate) struct Restored {
     pub(crate) path: Option<PathBuf>,
     pub(crate) format: FileFormat,
-    /// What that format has no place for.
+    /// What that format is written without.
     pub(crate) left_out: Vec<&'static str>,
 }
 

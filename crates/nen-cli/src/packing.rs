@@ -16,6 +16,8 @@ pub(crate) enum Packing {
     /// With no spec, the writer chooses.
     Nen {
         spec: Option<Spec>,
+        /// Whether a JPEG file is repacked in spite of the spec, since nothing makes it smaller.
+        repacks_jpeg: bool,
         threads: usize,
     },
     Pixels {
@@ -60,7 +62,7 @@ impl Packing {
                 Some(model.into())
             }
         };
-        Ok(Self::Nen { spec, threads: common.threads() })
+        Ok(Self::Nen { spec, repacks_jpeg: method.best, threads: common.threads() })
     }
 
     pub(crate) fn extension(&self) -> &'static str {
@@ -73,10 +75,10 @@ impl Packing {
     /// Returns what it has used.
     pub(crate) fn run(&self, input: &mut Input, output: &mut impl Write) -> io::Result<String> {
         match self {
-            Self::Nen { spec, threads } => {
+            Self::Nen { spec, repacks_jpeg, threads } => {
                 let writer = match spec {
-                    Some(spec) => Writer::new(output, spec),
-                    None => Writer::choosing(output),
+                    Some(spec) if !(*repacks_jpeg && input.is_jpeg()?) => Writer::new(output, spec),
+                    _ => Writer::choosing(output),
                 };
                 write(writer, *threads, input)
             }

@@ -43,6 +43,12 @@ fn each_odd_file_is_as_small_as_lepton_or_cjxl_make_it() {
 }
 
 #[test]
+fn best_repacks_a_jpeg_too() {
+    let photo = case("mjpeg_no_dht.jpg");
+    assert_eq!(compress(&photo, &["--best"]), compress(&photo, &[]));
+}
+
+#[test]
 fn verbose_says_why_a_jpeg_takes_a_general_codec() {
     let photo = case("mjpeg_no_dht.jpg");
     let frame = photo.windows(2).position(|pair| pair == [0xff, 0xc0]).unwrap();

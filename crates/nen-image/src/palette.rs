@@ -45,8 +45,7 @@ impl Indexed {
         let lookup = Lookup::new(&self.entries, &colours);
         let (mut picture, samples) = colours.into_picture()?;
         let depth = self.indices.depth().expect("indices have whole bits");
-        let entries = self.entries.iter().flatten().flat_map(|value| value.to_le_bytes());
-        picture = picture.with_attribute(PALETTE, [depth].into_iter().chain(entries).collect())?;
+        picture = picture.with_attribute(PALETTE, to_planes(depth, &self.entries))?;
         if let Some(runs) = self.runs(&lookup) {
             let listed = picture.with_attribute(INDICES, runs);
             picture = listed.map_err(|_| cannot_keep("so many indices of equal colours"))?;
@@ -115,16 +114,30 @@ impl Indexed {
 pub(crate) fn stored(picture: &Picture) -> Result<Option<(u8, Vec<Entry>)>, Error> {
     let Some(value) = picture.attribute(PALETTE) else { return Ok(None) };
     let Some((&depth @ 1..=16, rest)) = value.split_first() else { return Err(malformed(PALETTE)) };
-    let values: Vec<u16> = rest.as_chunks().0.iter().map(|&it| u16::from_le_bytes(it)).collect();
+    let count = rest.len() / size_of::<Entry>();
     let is_sound = rest.len() % size_of::<Entry>() == 0
-        && (1..=1 << depth).contains(&(values.len() / 4))
+        && (1..=1 << depth).contains(&count)
         && picture.channels() >= 3
         && picture.maximum() == maximum_of(picture.bits());
-    if is_sound {
-        Ok(Some((depth, values.as_chunks().0.to_vec())))
-    } else {
-        Err(malformed(PALETTE))
+    if !is_sound {
+        return Err(malformed(PALETTE));
     }
+    let (high, low) = rest.split_at(rest.len() / 2);
+    let value = |at: usize| u16::from_be_bytes([high[at], low[at]]);
+    let entry = |index| std::array::from_fn(|channel| value(channel * count + index));
+    Ok(Some((depth, (0..count).map(entry).collect())))
+}
+
+/// The value of `palette`. In planes, the low bytes of an 8-bit palette repeat the high ones and opaque
+/// alpha is one run, so `lz77` leaves three bytes a colour.
+fn to_planes(depth: u8, entries: &[Entry]) -> Vec<u8> {
+    let mut value = vec![depth];
+    for byte in 0..2 {
+        for channel in 0..4 {
+            value.extend(entries.iter().map(|entry| entry[channel].to_be_bytes()[byte]));
+        }
+    }
+    value
 }
 
 fn listed_indices(mut runs: &[u8]) -> impl Iterator<Item = u16> {
@@ -170,5 +183,19 @@ impl Lookup {
         let at = self.sorted.partition_point(|it| it.0 < pixel);
         let index_at = |at: usize| self.sorted.get(at).filter(|it| it.0 == pixel).map(|it| it.1);
         Some(Match { first: index_at(at)?, is_shared: index_at(at + 1).is_some() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_palette_is_stored_in_planes() {
+        let entries = [[0x0102, 0x0304, 0x0506, 0x0708], [0x1112, 0x1314, 0x1516, 0x1718]];
+        let value = to_planes(1, &entries);
+        assert_eq!(hex::encode(&value), "0101110313051507170212041406160818");
+        let picture = Picture::new(1, 1, 3, 16).and_then(|it| it.with_attribute(PALETTE, value));
+        assert_eq!(stored(&picture.unwrap()), Ok(Some((1, entries.to_vec()))));
     }
 }

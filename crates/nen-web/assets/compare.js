@@ -95,7 +95,7 @@ async function compare(file, signal) {
     const best = facts.isPicture ? results.smallest() : undefined;
     const sentences = [
       `${file.name}: ${file.size.toLocaleString("en")} bytes.`,
-      best && `The smallest result, ${best.codec}, is ${change(file.size, best.compressed_bytes)}.`,
+      best && `The smallest result, ${best.codec}, is ${change(file.size, isSamples ? Math.round(file.size / best.ratio_to_file) : best.compressed_bytes)}.`,
       isSamples && `Its samples take ${facts.bytes.toLocaleString("en")} bytes.`,
       state,
     ];

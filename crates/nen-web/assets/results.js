@@ -18,7 +18,7 @@ import { change, fixed, speed } from "./figures.js";
  */
 function columns(isSamples) {
   /** @type {Column} */
-  const againstFile = { key: "ratio_to_file", title: "Against your file", text: (row) => change(row.file_bytes, row.compressed_bytes) };
+  const againstFile = { key: "ratio_to_file", title: "Against your file", text: (row) => change(row.file_bytes, Math.round(row.file_bytes / row.ratio_to_file)) };
   return [
     { key: "compressed_bytes", title: "Bytes", text: (row) => fixed(row.compressed_bytes, 0) },
     ...(isSamples ? [againstFile] : []),

@@ -93,11 +93,13 @@ impl<'a> Comparison<'a> {
             return Ok(row);
         }
         let row = row.against(self.original);
+        let description = self.picture_for(name).map_or(0, |picture| picture.to_bytes().len());
+        let kept_bytes = row.compressed_bytes + description as u64;
         Ok(Measurement {
             entropy: self.entropy,
             sample_entropy: Some(row.entropy),
             file_bytes: Some(self.file.len() as u64),
-            ratio_to_file: Some(self.file.len() as f64 / row.compressed_bytes as f64),
+            ratio_to_file: Some(self.file.len() as f64 / kept_bytes as f64),
             ..row
         })
     }

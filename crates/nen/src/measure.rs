@@ -42,7 +42,8 @@ pub struct Measurement {
     /// For a picture, the size of the file that its samples were decoded from.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub file_bytes: Option<u64>,
-    /// That over compressed: below 1, the result is larger than the file.
+    /// That over compressed, with the stored description of the picture: its profile, palette and so on.
+    /// Below 1, the result is larger than the file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ratio_to_file: Option<f64>,
     /// For a picture, the order-0 entropy of the bytes of its samples, before prediction.

@@ -47,7 +47,8 @@ fn a_picture_has_the_entropy_of_its_residuals() {
     let row = comparison.measure("huffman", &Registry::standard(), Duration::ZERO).unwrap();
     assert!((row.entropy - 1.0).abs() < 0.005, "{row:?}");
     assert!(row.sample_entropy > Some(7.9) && row.bits_per_symbol > row.entropy, "{row:?}");
-    assert_eq!(row.ratio_to_file, Some(9000.0 / row.compressed_bytes as f64));
+    // The description is three bytes and two varints.
+    assert_eq!(row.ratio_to_file, Some(9000.0 / (row.compressed_bytes + 7) as f64));
 
     // Only a table with a picture has its columns, and then in every row.
     let plain = nen::measure(&mut Halve, b"aabb", Duration::ZERO).unwrap();

@@ -118,6 +118,10 @@ fn every_explainer_takes_odd_input_and_keeps_it_as_text() {
 
 #[test]
 fn mistakes_are_named() {
+    for list in ["A=1 B=3", "A=1 B=3 C=4", "1 3 4"] {
+        let line = format!("explain -a huffman --weights {list}");
+        Folder::new().fails(&line, 2, "put the list after --weights in quotes");
+    }
     let folder = Folder::new();
     for (arguments, cause) in [
         ("-a huffman --weights 0,3,0,7", "decimal comma"),

@@ -198,7 +198,7 @@ fn what_a_format_has_no_place_for_is_said_and_stops_rm() {
     encoder.set_pixel_density(codecs::jpeg::PixelDensity::dpi(300));
     encoder.write_image(&[7; 64], 8, 8, L8.into()).unwrap();
     folder.write("p.nen", &folder.pipe("compress --pixels", &jpeg).stdout);
-    let omission = "p.nen: PNM has no place for the picture's resolution";
+    let omission = "p.nen: PNM is written without the picture's resolution";
     folder.fails("decompress --rm -o p.pgm p.nen", 1, omission);
     assert!(folder.ok("decompress -q -o p.pgm p.nen").stderr.contains(omission));
     assert_eq!(folder.ok("decompress -q --rm -o p.tif p.nen").stderr, "");

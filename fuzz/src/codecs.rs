@@ -4,7 +4,10 @@
 use codec_core::varint;
 use nen::{Budget, Codec, Error, Isa};
 
-use crate::{dialects, pick, samples};
+use crate::{
+    dialects,
+    samples::{self, pick},
+};
 
 /// What a stream may ask for. The fuzzer takes a larger allocation for a failure.
 pub(crate) const MEMORY: usize = 32 << 20;
@@ -101,7 +104,8 @@ pub(crate) fn decode(codec: &mut dyn Codec, stream: &[u8], limit: usize) -> Resu
     let mut out = vec![7];
     let outcome = codec.decode_within(stream, limit, &mut Budget::new(MEMORY), &mut out);
     assert!(out[0] == 7 && out.len() - 1 <= if outcome.is_ok() { limit } else { 0 });
-    let (first, mut again) = (outcome.map(|()| out.split_off(1)), Vec::new());
+    let first = outcome.map(|()| out.split_off(1));
+    let mut again = Vec::new();
     let second = codec.decode_within(stream, limit, &mut Budget::new(MEMORY), &mut again);
     assert!(first == second.map(|()| again), "a second call gave something else");
     first

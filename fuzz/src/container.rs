@@ -36,13 +36,16 @@ fn header(tag: &[u8], numbers: &[usize], rest: &[u8]) -> Vec<u8> {
 }
 
 fn build(mut data: &[u8]) -> Vec<u8> {
-    let (mut file, mut offset, mut spec) = (Vec::new(), 0, &[][..]);
+    let mut file = Vec::new();
+    let mut offset = 0;
+    let mut spec = &[][..];
     while let Some((&[kind, low, high], rest)) = data.split_first_chunk() {
         let body;
         (body, data) = rest.split_at(rest.len().min(u16::from_le_bytes([low, high]).into()));
         let (head, tail): (Vec<u8>, &[u8]) = match (kind % 8, body) {
             (FILE, _) => {
-                (offset, spec) = (0, body);
+                offset = 0;
+                spec = body;
                 (header(b"\x8eNEN\x01", &[body.len()], body), &[])
             }
             (SWITCH, _) => {
@@ -54,7 +57,8 @@ fn build(mut data: &[u8]) -> Vec<u8> {
                 (header(b"S", &[offset - body.len(), body.len()], &checksum(body)), body)
             }
             (CODED, &[len, ref payload @ ..]) => {
-                let (len, mut original) = (usize::from(len), Vec::new());
+                let len = usize::from(len);
+                let mut original = Vec::new();
                 let _ = nen::codec(&String::from_utf8_lossy(spec)).and_then(|mut codec| {
                     codec.decode_within(payload, len, &mut Budget::new(MEMORY), &mut original)
                 });
@@ -74,7 +78,9 @@ fn build(mut data: &[u8]) -> Vec<u8> {
 pub(crate) fn run(data: &[u8]) {
     let file = build(data);
     let reader = || Reader::new(&file[..]).with_max_output(MAX_OUTPUT).with_max_memory(MEMORY);
-    let (mut read, mut saved, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
+    let mut read = Vec::new();
+    let mut saved = Vec::new();
+    let mut gaps = Vec::new();
     let reading = reader().read_to_end(&mut read).map_err(nen::Error::from);
     let recovery = reader().recover(None, &mut saved, |gap| gaps.push(gap));
     let summary = nen::inspect(&file[..]);

@@ -20,7 +20,8 @@ fn dialect(spec: &str) -> Option<Dialect> {
 pub(crate) fn check(spec: &str, stream: &[u8], limit: usize, outcome: &Result<Vec<u8>, Error>) {
     let Some(dialect) = dialect(spec) else { return };
     let len = outcome.as_ref().map_or(limit, Vec::len);
-    let (mut exact, mut streamed) = (Vec::new(), Vec::new());
+    let mut exact = Vec::new();
+    let mut streamed = Vec::new();
     let is_exact = Coder::new(dialect).decode_exact(stream, len, &mut exact).is_ok();
     assert_eq!(exact.len(), if is_exact { len } else { 0 });
     let is_streamed =

@@ -113,8 +113,3 @@ impl Target {
         }
     }
 }
-
-/// The item that `byte` chooses.
-fn pick<T: Copy>(items: &[T], byte: u8) -> T {
-    items[usize::from(byte) % items.len()]
-}

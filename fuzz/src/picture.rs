@@ -7,7 +7,7 @@ use flate2::Crc;
 use nen::{Bands, Error, Picture};
 use nen_image::FileFormat::{self, *};
 
-use crate::pick;
+use crate::samples::pick;
 
 /// Small enough to keep each run short.
 const MAX_PIXELS: u64 = 1 << 14;

@@ -82,3 +82,8 @@ fn jpeg(kind: usize) -> Vec<u8> {
     encoder.encode(&samples, 27, 19, colour).expect("the samples fit the size");
     file
 }
+
+/// The item that `byte` chooses.
+pub(crate) fn pick<T: Copy>(items: &[T], byte: u8) -> T {
+    items[usize::from(byte) % items.len()]
+}

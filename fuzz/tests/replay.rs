@@ -23,7 +23,8 @@ fn changed(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn seeds_and_their_neighbours_pass() {
     for target in TARGETS {
-        let (seeds, mut rng) = (target.seeds(), Rng::with_seed(1));
+        let seeds = target.seeds();
+        let mut rng = Rng::with_seed(1);
         assert!(seeds.len() >= 10, "{} has {} seeds", target.name, seeds.len());
         let neighbours = (0..CHANGES).map(|turn| changed(&seeds[turn % seeds.len()], &mut rng));
         for (index, input) in seeds.iter().cloned().chain(neighbours).enumerate() {

@@ -10,6 +10,7 @@ pub const MAX_WIDTH: u32 = 56;
 
 /// Appends fields to a vector, holding back the bits that do not yet fill a byte.
 #[derive(Clone, Copy, Debug, Default)]
+#[doc(alias = "BitWriter")]
 pub struct WordWriter<const MSB: bool> {
     pending: u64,
     count: u32,
@@ -21,7 +22,8 @@ impl<const MSB: bool> WordWriter<MSB> {
     pub fn write(&mut self, value: u64, width: u32, out: &mut Vec<u8>) {
         debug_assert!((1..=MAX_WIDTH).contains(&width) && value >> width == 0);
         let count = self.count + width;
-        let (len, whole) = (out.len(), count & !7);
+        let len = out.len();
+        let whole = count & !7;
         if MSB {
             self.pending = self.pending << width | value;
             out.extend_from_slice(&(self.pending << (64 - count)).to_be_bytes());
@@ -52,6 +54,7 @@ impl<const MSB: bool> WordWriter<MSB> {
 /// Reads fields from a slice, and zeros once past its end. Compare [`position`](Self::position)
 /// with [`end`](Self::end) to tell.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias = "BitReader")]
 pub struct WordReader<'a, const MSB: bool> {
     bytes: &'a [u8],
     position: u64,
@@ -71,7 +74,8 @@ impl<'a, const MSB: bool> WordReader<'a, MSB> {
     /// The next `width` bits, from 1 to [`MAX_WIDTH`], without taking them.
     #[inline(always)]
     pub fn peek(&self, width: u32) -> u64 {
-        let (word, used) = (load(self.bytes, (self.position / 8) as usize), self.position % 8);
+        let word = load(self.bytes, (self.position / 8) as usize);
+        let used = self.position % 8;
         if MSB {
             u64::from_be_bytes(word) << used >> (64 - width)
         } else {
@@ -134,7 +138,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         let widths: Vec<u32> = (0..999).map(|_| rng.u32(1..=MAX_WIDTH)).collect();
         let fields: Vec<(u32, u64)> = widths.iter().map(|&w| (w, rng.u64(..1 << w))).collect();
-        let (mut ours, mut out) = (WordWriter::<MSB>::default(), Vec::new());
+        let mut ours = WordWriter::<MSB>::default();
+        let mut out = Vec::new();
         let mut theirs = BitWriter::endian(Vec::new(), order);
         for &(width, value) in &fields {
             ours.write(value, width, &mut out);

@@ -138,7 +138,8 @@ mod tests {
 
     #[test]
     fn spending_adds_up_and_raising_counts_the_peak() {
-        let (mut budget, mut held) = (Budget::new(100), 0);
+        let mut budget = Budget::new(100);
+        let mut held = 0;
         budget.spend(30).unwrap();
         for needed in [50, 20, 60] {
             budget.raise(&mut held, needed).unwrap();

@@ -14,6 +14,7 @@ use core::{
 /// An instruction set that kernels are written for. All give the same bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[doc(alias = "SIMD", alias = "instruction set")]
 pub enum Isa {
     /// Plain Rust, for any processor.
     Portable,

@@ -74,7 +74,8 @@ pub fn encode_to_vec(coder: &mut impl SegmentCoder, input: &[u8]) -> Vec<u8> {
 }
 
 fn encode(coder: &mut impl SegmentCoder, input: &[u8], cuts: &mut Vec<usize>, out: &mut Vec<u8>) {
-    let (given, first) = (core::mem::take(cuts), out.len());
+    let given = core::mem::take(cuts);
+    let first = out.len();
     out.push(coder.start_encoding());
     let mut start = 0;
     loop {
@@ -268,7 +269,8 @@ pub(crate) struct Header {
 impl Header {
     pub(crate) fn read(coder: &impl SegmentCoder, input: &mut &[u8]) -> Result<Self, Error> {
         let first = varint::read(input)?;
-        let (len, last) = (first >> 1, first & 1 == 1);
+        let len = first >> 1;
+        let last = first & 1 == 1;
         if len > coder.max_segment_len() as u64 || first == 0 {
             return Err(Error::corrupt("an impossible segment length"));
         }

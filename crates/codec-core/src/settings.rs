@@ -22,8 +22,8 @@ impl Settings {
         let mut given: Vec<(String, String)> = Vec::new();
         for pair in text.split(',').filter(|_| !text.is_empty()) {
             let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
-            let (key, value) =
-                (key.trim().to_lowercase().replace('_', "-"), value.trim().to_lowercase());
+            let key = key.trim().to_lowercase().replace('_', "-");
+            let value = value.trim().to_lowercase();
             if !keys.contains(&key.as_str()) {
                 return Err(unknown_name("option", &key, keys));
             } else if value.is_empty() {
@@ -92,7 +92,9 @@ impl Settings {
         let text = self.take(key).unwrap_or_else(|| default.to_string());
         let number =
             text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| {
-                let (text, low, high) = (text.escape_debug(), range.start(), range.end());
+                let text = text.escape_debug();
+                let low = range.start();
+                let high = range.end();
                 Error::invalid(format!("{key} must be from {low} to {high}, not '{text}'"))
             })?;
         self.in_effect.push(format!("{key}={number}"));

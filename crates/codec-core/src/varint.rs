@@ -29,7 +29,8 @@ pub fn read(input: &mut &[u8]) -> Result<u64, Error> {
     let mut value = 0;
     for index in 0..MAX_LEN {
         let byte = *input.split_off_first().ok_or_else(Error::truncated)?;
-        let (group, shift) = (u64::from(byte & 0x7f), 7 * index);
+        let group = u64::from(byte & 0x7f);
+        let shift = 7 * index;
         if (group << shift) >> shift != group || (byte == 0 && index > 0) {
             break;
         }

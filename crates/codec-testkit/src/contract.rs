@@ -60,7 +60,8 @@ pub(crate) fn properties(codec: &mut dyn Codec) {
         .prop_map(|parts| parts.iter().flat_map(|(unit, times)| unit.repeat(*times)).collect());
     let inputs = prop_oneof![vec(any::<u8>(), 0..2000), small_alphabet, repeats];
 
-    let (rng_seed, failure_persistence) = (RngSeed::Fixed(9), None);
+    let rng_seed = RngSeed::Fixed(9);
+    let failure_persistence = None;
     let config = Config { cases: 150, rng_seed, failure_persistence, ..Config::default() };
     let codec = RefCell::new(codec);
     let outcome = TestRunner::new(config).run(&inputs, |input| {

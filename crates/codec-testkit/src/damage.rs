@@ -19,7 +19,8 @@ pub(crate) fn damaged_streams(codec: &mut dyn Codec, most: usize) {
     let samples =
         [inputs::text(150, 11), inputs::fibonacci(15, 12), vec![7; 900], inputs::text(9000, 13)];
     for input in samples.into_iter().filter(|sample| sample.len() <= most.max(150)) {
-        let (coded, limit) = (round_trip(codec, "a sample", &input), 2 * input.len());
+        let coded = round_trip(codec, "a sample", &input);
+        let limit = 2 * input.len();
         // Headers and tables lie at the front, so every byte there is tried.
         let places = (0..coded.len()).filter(|&at| at < 80 || at % 61 == 0 || at + 4 > coded.len());
         for at in places {

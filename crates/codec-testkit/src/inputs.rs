@@ -44,7 +44,8 @@ pub fn text(len: usize, seed: u64) -> Vec<u8> {
 /// `symbols` byte values that occur 1, 1, 2, 3, 5... times, shuffled: the shortest input whose
 /// Huffman code has a codeword of `symbols - 1` bits.
 pub fn fibonacci(symbols: u8, seed: u64) -> Vec<u8> {
-    let (mut bytes, mut counts) = (Vec::new(), (1, 1));
+    let mut bytes = Vec::new();
+    let mut counts = (1, 1);
     for symbol in 0..symbols {
         bytes.resize(bytes.len() + counts.0, symbol);
         counts = (counts.1, counts.0 + counts.1);
@@ -59,7 +60,8 @@ pub fn fibonacci(symbols: u8, seed: u64) -> Vec<u8> {
 /// `len` bytes from 0 to 3, each one bit of chance on top of the byte `order` places before it. A
 /// model that sees that far needs one bit a byte, and one that does not needs two.
 pub fn markov(len: usize, order: usize, seed: u64) -> Vec<u8> {
-    let (mut rng, mut bytes) = (Rng::with_seed(seed), vec![0; order]);
+    let mut rng = Rng::with_seed(seed);
+    let mut bytes = vec![0; order];
     while bytes.len() < len {
         bytes.push((bytes[bytes.len() - order] + rng.u8(..2)) % 4);
     }

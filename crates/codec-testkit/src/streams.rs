@@ -84,7 +84,8 @@ fn matches_whole_buffers<C: SegmentCoder>(make: impl Fn() -> C, input: &[u8]) ->
     assert!(coded == make().encode_to_vec(input)?, "the writer and encode differ");
 
     let followed = [&coded[..], b"next"].concat();
-    let (mut reader, mut out) = (Reader::new(Awkward::new(&followed[..]), make()), Vec::new());
+    let mut reader = Reader::new(Awkward::new(&followed[..]), make());
+    let mut out = Vec::new();
     reader.read_to_end(&mut out)?;
     assert!(out == input, "the reader gave other bytes");
     assert_eq!(reader.into_inner().inner, b"next", "the reader must stop at the end of the stream");

@@ -62,7 +62,8 @@ impl<'a> Appender<'a> {
     /// Appends `value`, which must fit `width` bits, from 0 to 32.
     #[inline(always)]
     pub(crate) fn put(&mut self, width: u32, value: u64) {
-        (self.pending, self.count) = (self.pending << width | value, self.count + width);
+        self.pending = self.pending << width | value;
+        self.count += width;
         if self.count >= 32 {
             self.count -= 32;
             self.out.extend_from_slice(&((self.pending >> self.count) as u32).to_be_bytes());

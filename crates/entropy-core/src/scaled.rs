@@ -1,7 +1,7 @@
-//! Byte frequencies that add up to a power of two, and their stored form.
+//! Normalised byte frequencies, which add up to a power of two, and their stored form.
 //!
-//! After the set of bytes that occur, each frequency is stored as the place of its highest bit, in 4 bits, and
-//! the bits below that. The table is padded to a byte.
+//! After the set of bytes that occur, each frequency is stored as the place of its highest bit, in 4
+//! bits, and the bits below that. The table is padded to a byte.
 
 use alloc::vec::Vec;
 
@@ -10,7 +10,8 @@ use bitstream_io::{BigEndian, BitRead, BitReader, BitWrite, BitWriter};
 use crate::{fields::Stream, symbol_set};
 use codec_core::Error;
 
-/// Each byte's first unit and number of units. Both are 0 for a byte that does not occur.
+/// Each byte's cumulative frequency and its own. Both are 0 for a byte that does not occur.
+#[doc(alias = "CDF", alias = "cumulative frequency")]
 pub type Spans = [[u16; 2]; 256];
 
 /// The stored frequencies add up to 2 to this power: a short segment has no use for finer ones.
@@ -20,16 +21,19 @@ fn stored_bits(len: u64, bits: u32) -> u32 {
 
 /// Shares 2^`bits` units out in proportion to `counts`, and appends the table. `bits` is from 8 to
 /// 15, and the counts add up to a segment's length.
+#[doc(alias = "normalise", alias = "normalize")]
 pub fn write(counts: &[u64; 256], bits: u32, out: &mut Vec<u8>) -> Result<Spans, Error> {
     let symbols: Vec<u8> = (0..=u8::MAX).filter(|&byte| counts[usize::from(byte)] > 0).collect();
     let stored = stored_bits(counts.iter().sum(), bits);
-    let frequencies = scale(counts, &symbols, 1 << stored);
+    let frequencies = normalise(counts, &symbols, 1 << stored);
 
     let mut writer = BitWriter::endian(out, BigEndian);
     symbol_set::write(&symbols, &mut Stream(&mut writer))?;
-    let (mut spans, mut start) = ([[0; 2]; 256], 0);
+    let mut spans = [[0; 2]; 256];
+    let mut start = 0;
     for symbol in symbols.into_iter().map(usize::from) {
-        let (frequency, magnitude) = (frequencies[symbol], frequencies[symbol].ilog2());
+        let frequency = frequencies[symbol];
+        let magnitude = frequencies[symbol].ilog2();
         writer.write::<4, u32>(magnitude)?;
         writer.write_var(magnitude, frequency - (1 << magnitude))?;
         spans[symbol] = [start, frequency << (bits - stored)];
@@ -45,7 +49,8 @@ pub fn read(payload: &mut &[u8], len: usize, bits: u32) -> Result<Spans, Error> 
     let mut reader = BitReader::endian(*payload, BigEndian);
     let mut symbols: Vec<u8> = Vec::new();
     symbol_set::read(&mut Stream(&mut reader), 256, &mut symbols)?;
-    let (mut spans, mut start) = ([[0; 2]; 256], 0u64);
+    let mut spans = [[0; 2]; 256];
+    let mut start = 0u64;
     for symbol in symbols {
         let magnitude = reader.read::<4, u32>()?;
         let frequency = 1 << magnitude | reader.read_var::<u64>(magnitude)?;
@@ -62,7 +67,7 @@ pub fn read(payload: &mut &[u8], len: usize, bits: u32) -> Result<Spans, Error> 
 
 /// Scales `counts` to add up to `total`, leaving each of `symbols` at least 1. The rarest go first,
 /// so what rounding gives to them is shared out among the common ones.
-fn scale(counts: &[u64; 256], symbols: &[u8], mut total: u64) -> [u16; 256] {
+fn normalise(counts: &[u64; 256], symbols: &[u8], mut total: u64) -> [u16; 256] {
     let mut rising: Vec<usize> = symbols.iter().map(|&symbol| usize::from(symbol)).collect();
     rising.sort_unstable_by_key(|&symbol| (counts[symbol], symbol));
     let mut remaining: u64 = counts.iter().sum();

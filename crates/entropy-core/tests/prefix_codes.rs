@@ -14,8 +14,8 @@ fn code(words: [(char, &str); 3]) -> Result<PrefixCode<char>, entropy_core::Erro
 fn a_prefix_code_writes_array_and_another_code_is_refused() {
     let good = code([('A', "0"), ('R', "10"), ('Y', "11")]).unwrap();
     assert_eq!(good.bit_string("ARRAY".chars()).unwrap(), "01010011");
-    let (mut big, mut little) =
-        (BitWriter::endian(vec![], BigEndian), BitWriter::endian(vec![], LittleEndian));
+    let mut big = BitWriter::endian(vec![], BigEndian);
+    let mut little = BitWriter::endian(vec![], LittleEndian);
     for symbol in "ARRAY".chars() {
         good.write(&mut big, &symbol).unwrap();
         good.write(&mut little, &symbol).unwrap();

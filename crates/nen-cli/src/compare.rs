@@ -8,7 +8,8 @@ use crate::{
     args::Compare,
     failure::{Failure, Status},
     input::Input,
-    text::{self, STDOUT, count},
+    stdout::{self, STDOUT},
+    text::{self, count},
 };
 
 /// A file is measured in memory, beside its encoding and its decoding.
@@ -23,7 +24,9 @@ pub(crate) fn compare(options: &Compare, status: &mut Status) -> Result<(), Fail
         match measure_file(path, &chosen, options) {
             Ok(rows) => {
                 if !options.json && !options.csv {
-                    text::print(if all.is_empty() { "" } else { "\n" }.to_owned() + &table(&rows))?;
+                    stdout::print(
+                        if all.is_empty() { "" } else { "\n" }.to_owned() + &table(&rows),
+                    )?;
                 }
                 all.extend(rows);
             }
@@ -43,7 +46,7 @@ pub(crate) fn compare(options: &Compare, status: &mut Status) -> Result<(), Fail
         let rows: Vec<Measurement> = all.iter().map(printable).collect();
         nen::write_csv(&rows, &mut data).map_err(|error| Failure::io(STDOUT, &error))?;
     }
-    text::print(data)
+    stdout::print(data)
 }
 
 /// What `-a` names. Each is one spec, or else a list such as `huffman,lzw`.

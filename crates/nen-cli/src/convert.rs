@@ -13,13 +13,14 @@ use crate::{
     output::Output,
     packing::Packing,
     precious::Precious,
-    removal,
+    removal, stdout,
     text::{self, count},
     unpacking::{Unpacking, is_z_file},
 };
 
 pub(crate) fn compress(options: &Compress, status: &mut Status) -> Result<(), Failure> {
-    let (packing, options) = (Packing::new(options)?, &options.conversion);
+    let packing = Packing::new(options)?;
+    let options = &options.conversion;
     if options.stdout && options.files.len() > 1 && !matches!(packing, Packing::Nen { .. }) {
         return Err(Failure::usage("pictures and .Z files cannot be joined, so -c takes one file"));
     }
@@ -53,7 +54,7 @@ pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
         input.hide_progress();
         match options.common.quiet {
             true => Ok(()),
-            false => text::print(format!(
+            false => stdout::print(format!(
                 "{}: OK, {bytes} bytes{caveat}\n",
                 text::printable(&input.name)
             )),
@@ -75,8 +76,8 @@ impl<'a> Job<'a> {
         if options.output.is_some() && options.files.len() > 1 {
             return Err(Failure::usage("-o takes one input file; -c joins several"));
         }
-        let (unpacking, precious) =
-            (Unpacking::new(&options.common, limits)?, Precious::new(options)?);
+        let unpacking = Unpacking::new(&options.common, limits)?;
+        let precious = Precious::new(options)?;
         Ok(Self { options, unpacking, precious })
     }
 
@@ -97,7 +98,8 @@ impl<'a> Job<'a> {
         if self.options.common.verbose {
             text::note(&format!("{}: algorithm {used}", input.name));
         }
-        let (read, written) = (input.bytes_read, output.bytes_written);
+        let read = input.bytes_read;
+        let written = output.bytes_written;
         let remark = match packing {
             Packing::Pixels { .. } if written > read && is_jpeg => {
                 ", larger than the source file; without --pixels a JPEG file is kept, and shrinks"
@@ -128,7 +130,8 @@ impl<'a> Job<'a> {
             return Err(Failure::of(&input.name, "is a terminal; name a file, or pipe one in"));
         }
         let mut output = self.start(&mut input, destination.as_deref())?;
-        let (name, mut gaps) = (input.name.clone(), 0);
+        let name = input.name.clone();
+        let mut gaps = 0;
         let restored = if let Some(guess) = recovery {
             // The reports would tear a progress bar.
             input.hide_progress();
@@ -152,7 +155,8 @@ impl<'a> Job<'a> {
             text::note(&format!("nen: {name}: {omission}"));
         }
         if gaps > 0 {
-            let (saved, plural) = (count(output.bytes_written), if gaps > 1 { "s" } else { "" });
+            let saved = count(output.bytes_written);
+            let plural = if gaps > 1 { "s" } else { "" };
             let cause =
                 format!("damaged; {} has {saved} bytes, with {gaps} gap{plural}", output.name);
             return Err(Failure::of(&name, cause));
@@ -187,7 +191,8 @@ impl<'a> Job<'a> {
         output: &mut Output,
         verify: impl FnOnce(&Path) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let (removable, blame) = (self.removable(input), |error| input.blame(&error));
+        let removable = self.removable(input);
+        let blame = |error| input.blame(&error);
         if let Some(written) = removable.and(output.temporary()) {
             output.sync().map_err(blame)?;
             verify(written).map_err(|error| {
@@ -208,15 +213,18 @@ impl<'a> Job<'a> {
 
     fn summarise(&self, input: &Input, output: &Output, remark: &str) {
         if !self.options.common.quiet && !output.is_stdout() {
-            let (read, written) = (count(input.bytes_read), count(output.bytes_written));
-            let (from, to) = (&input.name, &output.name);
+            let read = count(input.bytes_read);
+            let written = count(output.bytes_written);
+            let from = &input.name;
+            let to = &output.name;
             text::note(&format!("{from} -> {to}: {read} -> {written} bytes{remark}"));
         }
     }
 }
 
 fn describe(gap: &Gap) -> String {
-    let (start, at) = (gap.input.start, gap.output);
+    let start = gap.input.start;
+    let at = gap.output;
     let damage = match gap.input.end - start {
         0 => format!("something is missing at byte {start}"),
         len => format!("{len} bytes from byte {start} are damaged"),

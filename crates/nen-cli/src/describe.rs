@@ -7,11 +7,12 @@ use nen::Registry;
 use crate::{
     failure::{Failure, Status},
     input::Input,
+    stdout,
     text::{self, count},
 };
 
 pub(crate) fn info(files: &[PathBuf], status: &mut Status) -> Result<(), Failure> {
-    files.iter().for_each(|path| status.record(describe(path).and_then(text::print)));
+    files.iter().for_each(|path| status.record(describe(path).and_then(stdout::print)));
     Ok(())
 }
 
@@ -19,14 +20,16 @@ fn describe(path: &Path) -> Result<String, Failure> {
     let mut input = Input::open(path)?;
     let start = input.peek(3).map(<[u8]>::to_vec).map_err(|error| input.blame(&error))?;
     if let Some(&[flags]) = start.strip_prefix(&lzw::dialect::COMPRESS_MAGIC) {
-        let (name, bits) = (text::printable(&input.name), flags & 0x1f);
+        let name = text::printable(&input.name);
+        let bits = flags & 0x1f;
         return Ok(format!(
             "{name}\n  format      .Z, which has no length or checksum\n  \
              algorithm   lzw:dialect=compress,bits={bits}\n"
         ));
     }
     let file = nen::inspect(&mut input).map_err(|error| input.blame(&error))?;
-    let (original, compressed) = (file.original_bytes, file.compressed_bytes);
+    let original = file.original_bytes;
+    let compressed = file.compressed_bytes;
     let parts =
         if file.members > 1 { format!(", {} files joined", file.members) } else { String::new() };
     // The size of a picture's file is not stored.
@@ -58,7 +61,7 @@ pub(crate) fn list() -> Result<(), Failure> {
             listing += &format!("{:<14}{key}: {help}\n", "");
         }
     }
-    text::print(
+    stdout::print(
         listing + "\nSet options as in -a lzw:bits=12, and join stages as in -a lzw+huffman.\n",
     )
 }

@@ -47,7 +47,8 @@ impl Input {
                 return Err(Failure::of(&input.name, "is a folder (a directory), not a file"));
             }
             input.metadata = metadata.is_file().then_some(metadata);
-            (input.path, input.source) = (Some(path.to_owned()), Box::new(file));
+            input.path = Some(path.to_owned());
+            input.source = Box::new(file);
         } else if let Ok(stdin) = same_file::Handle::stdin() {
             // A private file stays private when the shell has opened it.
             input.metadata = stdin.as_file().metadata().ok().filter(Metadata::is_file);

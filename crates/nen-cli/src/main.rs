@@ -17,6 +17,7 @@ mod pending;
 mod pictures;
 mod precious;
 mod removal;
+mod stdout;
 mod teach;
 mod text;
 mod unfinished;

@@ -9,22 +9,23 @@ use clap_mangen::Man;
 use crate::{
     args::Cli,
     failure::Failure,
-    text::{self, STDOUT},
+    stdout::{self, STDOUT},
 };
 
 pub(crate) fn completions(shell: Shell) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "nen", &mut script);
-    text::print(script)
+    stdout::print(script)
 }
 
 pub(crate) fn page() -> Result<(), Failure> {
-    text::print(render().map_err(|error| Failure::io(STDOUT, &error))?)
+    stdout::print(render().map_err(|error| Failure::io(STDOUT, &error))?)
 }
 
 /// One page, with a section for each command.
 fn render() -> io::Result<Vec<u8>> {
-    let (mut command, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut page = Vec::new();
     command.build();
     let whole = Man::new(command.clone());
     whole.render_title(&mut page)?;
@@ -33,7 +34,8 @@ fn render() -> io::Result<Vec<u8>> {
     whole.render_description_section(&mut page)?;
     page.extend(format!(".PP\n{}\n", command.get_after_help().unwrap_or_default()).bytes());
     for part in command.get_subcommands() {
-        let (man, mut sections) = (Man::new(part.clone()), Vec::new());
+        let man = Man::new(part.clone());
+        let mut sections = Vec::new();
         man.render_synopsis_section(&mut sections)?;
         man.render_description_section(&mut sections)?;
         man.render_options_section(&mut sections)?;

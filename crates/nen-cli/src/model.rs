@@ -31,24 +31,29 @@ pub(crate) fn train(options: &Train) -> Result<(), Failure> {
     train(counts)?;
 
     let path = Some(options.output.as_path()).filter(|&path| path != Path::new("-"));
-    let (mut last, mut samples) = (None, Vec::new());
+    let mut last = None;
+    let mut samples = Vec::new();
     for sample in or_stdin(&options.files) {
         let input = last.insert(Input::open(sample)?);
         Output::refuse_input(path, input)?;
         count(input, &mut counts)?;
         samples.extend(input.metadata.clone());
     }
-    let (total, input) = (counts.iter().sum(), last.expect("there is always an input"));
+    let total = counts.iter().sum();
+    let input = last.expect("there is always an input");
     if total == 0 {
         return Err(Failure::of(&input.name, "is empty, so there is nothing to learn from"));
     }
 
-    let (model, mut output) = (train(counts)?, Output::create(path, &input, options.force)?);
+    let model = train(counts)?;
+    let mut output = Output::create(path, &input, options.force)?;
     let written = output.write_all(&model.to_bytes());
     written
         .and_then(|()| output.commit(samples.iter().min_by_key(|it| openness(it)), false))
         .map_err(|e| input.blame(&e))?;
-    let (name, algorithm, total) = (&output.name, model.algorithm(), text::count(total));
+    let name = &output.name;
+    let algorithm = model.algorithm();
+    let total = text::count(total);
     text::note(&format!("{name}: {algorithm} model {:016x}, from {total} bytes", model.id()));
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::{
 
 use same_file::Handle;
 
-use crate::{failure::Failure, input::Input, pending::Pending, text::STDOUT};
+use crate::{failure::Failure, input::Input, pending::Pending, stdout::STDOUT};
 
 enum Sink {
     Stdout,

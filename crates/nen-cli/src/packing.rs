@@ -30,7 +30,8 @@ pub(crate) enum Packing {
 
 impl Packing {
     pub(crate) fn new(options: &Compress) -> Result<Self, Failure> {
-        let (method, common) = (&options.method, &options.conversion.common);
+        let method = &options.method;
+        let common = &options.conversion.common;
         let presets = method.fast.then_some("huffman").or(method.best.then_some("cm"));
         let chosen = method.algorithm.as_deref().or(presets);
         let spec: Spec = chosen.unwrap_or("lzw").parse().map_err(Failure::usage)?;

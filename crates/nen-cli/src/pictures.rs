@@ -17,7 +17,8 @@ fn most_file_bytes(max_pixels: u64) -> u64 {
 
 pub(crate) fn read(input: &mut Input, max_pixels: u64) -> io::Result<(Picture, Vec<u8>)> {
     nen_image::check_start(input.peek(32)?)?;
-    let (mut file, most) = (Vec::new(), most_file_bytes(max_pixels));
+    let mut file = Vec::new();
+    let most = most_file_bytes(max_pixels);
     if input.take(most.saturating_add(1)).read_to_end(&mut file)? as u64 > most {
         return Err(io::Error::other(format!("is too long for a picture of {max_pixels} pixels")));
     }

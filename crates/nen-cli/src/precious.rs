@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{args::Conversion, failure::Failure, output, text::STDOUT};
+use crate::{args::Conversion, failure::Failure, output, stdout::STDOUT};
 
 const INPUT: &str = "is one of the input files too";
 

@@ -8,7 +8,7 @@ use std::{
 use nen_explain::{MAX_INPUT, Request};
 use nen_web::Server;
 
-use crate::{args::Explain, failure::Failure, input::Input, output::Output, text};
+use crate::{args::Explain, failure::Failure, input::Input, output::Output, stdout, text};
 
 /// Extensions that promise a format. Programs go by them, and would fail to open anything else.
 const FORMATS: [&str; 34] = [
@@ -54,7 +54,7 @@ pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
         (Some(path), _) => (path, explanation.to_html()),
         (_, Some(path)) => (path, explanation.to_svg()),
         _ => {
-            return text::print(if options.json {
+            return stdout::print(if options.json {
                 explanation.to_json()
             } else {
                 explanation.to_text()
@@ -102,7 +102,7 @@ pub(crate) fn serve(port: Option<u16>) -> Result<(), Failure> {
         None => Server::bind(USUAL).or_else(|_| Server::bind(0)),
     };
     let server = server.map_err(blame)?;
-    text::print(format!(
+    stdout::print(format!(
         "Open http://{}/ in a browser. Ctrl-C stops the server.\n",
         server.address().map_err(blame)?
     ))?;

@@ -2,10 +2,6 @@
 
 use std::io::{self, Write};
 
-use crate::failure::Failure;
-
-pub(crate) const STDOUT: &str = "standard output";
-
 /// `text` with the characters that would steer a terminal spelled out.
 pub(crate) fn printable(text: &str) -> String {
     let steers =
@@ -18,14 +14,6 @@ pub(crate) fn printable(text: &str) -> String {
 /// Prints one line to standard error. If that is closed there is nobody to tell.
 pub(crate) fn note(line: &str) {
     let _ = writeln!(io::stderr(), "{}", printable(line));
-}
-
-/// Prints to standard output. Any file name in `text` must be [`printable`] already.
-pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    out.write_all(text.as_ref())
-        .and_then(|()| out.flush())
-        .map_err(|error| Failure::io(STDOUT, &error))
 }
 
 /// `1234567` as `1,234,567`.

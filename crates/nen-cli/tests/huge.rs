@@ -24,7 +24,8 @@ fn parts(mut each: impl FnMut(&[u8])) {
 }
 
 fn check(restored: impl Read) {
-    let (mut restored, mut read) = (BufReader::new(restored), vec![0; 1 << 20]);
+    let mut restored = BufReader::new(restored);
+    let mut read = vec![0; 1 << 20];
     parts(|part| {
         restored.read_exact(&mut read).unwrap();
         assert!(read == part, "part {:?} differs", &part[..2]);

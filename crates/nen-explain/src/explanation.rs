@@ -2,8 +2,6 @@ use codec_core::trace::{Step, Subject, Trace};
 use entropy_core::Frequencies;
 use serde::Serialize;
 
-use crate::{html, svg, text};
-
 /// Figures that differ by less than this differ by floating-point error.
 const TOLERANCE: f64 = 1e-9;
 
@@ -95,26 +93,6 @@ impl Explanation {
     /// form but [`to_text`](Self::to_text) includes them.
     pub fn notices(&self) -> &[String] {
         &self.notices
-    }
-
-    /// Aligned tables and drawn trees, for a terminal.
-    pub fn to_text(&self) -> String {
-        text::render(self)
-    }
-
-    /// One picture of all the steps.
-    pub fn to_svg(&self) -> String {
-        svg::sheet(self)
-    }
-
-    /// One page, with nothing outside it, that steps forward and back.
-    pub fn to_html(&self) -> String {
-        html::page(self)
-    }
-
-    /// The steps as an element for a page that has [`STYLE`](crate::STYLE) and [`SCRIPT`](crate::SCRIPT).
-    pub fn to_html_fragment(&self) -> String {
-        html::fragment(self)
     }
 
     /// An object with `payload_bits`, the other figures, `notices` and `steps`.

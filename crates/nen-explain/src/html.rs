@@ -15,8 +15,21 @@ pub const STYLE: &str =
 /// A JavaScript module that exports `Stepper`, which steps through fragments.
 pub const SCRIPT: &str = include_str!("../assets/stepper.js");
 
-pub(crate) fn page(explanation: &Explanation) -> String {
-    let (title, fragment) = (escaped(&explanation.title()), fragment(explanation));
+impl Explanation {
+    /// One page, with nothing outside it, that steps forward and back.
+    pub fn to_html(&self) -> String {
+        page(self)
+    }
+
+    /// The steps as an element for a page that has [`STYLE`] and [`SCRIPT`].
+    pub fn to_html_fragment(&self) -> String {
+        fragment(self)
+    }
+}
+
+fn page(explanation: &Explanation) -> String {
+    let title = escaped(&explanation.title());
+    let fragment = fragment(explanation);
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -26,7 +39,7 @@ pub(crate) fn page(explanation: &Explanation) -> String {
     )
 }
 
-pub(crate) fn fragment(explanation: &Explanation) -> String {
+fn fragment(explanation: &Explanation) -> String {
     let scenes: String = scenes::of(&explanation.steps).iter().map(scene).collect();
     let line = |(name, value): &(&str, String)| {
         format!("<div><dt>{name}</dt><dd>{}</dd></div>", escaped(value))

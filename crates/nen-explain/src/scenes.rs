@@ -14,7 +14,8 @@ pub(crate) struct Scene {
 
 pub(crate) fn of(steps: &[Step]) -> Vec<Scene> {
     let is_row = |step: &Step| matches!(step.figures[..], [Figure::Row { .. }]);
-    let (mut scenes, mut first) = (Vec::new(), 0);
+    let mut scenes = Vec::new();
+    let mut first = 0;
     for group in steps.chunk_by(|a, b| is_row(a) && is_row(b) && a.caption == b.caption) {
         let mut figures: Vec<Figure> = Vec::new();
         for figure in group.iter().flat_map(|step| step.figures.clone()) {

@@ -10,7 +10,14 @@ use crate::{
 const COLUMNS: usize = 96;
 const BAR: usize = 60;
 
-pub(crate) fn render(explanation: &Explanation) -> String {
+impl Explanation {
+    /// Aligned tables and drawn trees, for a terminal.
+    pub fn to_text(&self) -> String {
+        render(self)
+    }
+}
+
+fn render(explanation: &Explanation) -> String {
     let mut lines = vec![explanation.title()];
     for (scene, number) in scenes::of(&explanation.steps).iter().zip(1..) {
         lines.push(String::new());
@@ -86,7 +93,9 @@ fn tree(node: &Node, first: &str, later: &str, lines: &mut Vec<String>) {
 }
 
 fn interval([low, high]: &[String; 2], parts: &[Part]) -> Vec<String> {
-    let (mut bar, mut labels, mut end) = (String::new(), String::new(), 0.0);
+    let mut bar = String::new();
+    let mut labels = String::new();
+    let mut end = 0.0;
     for part in parts {
         end += part.share;
         let columns = ((end * BAR as f64).round() as usize)

@@ -8,8 +8,8 @@ use nen_image::FileFormat;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::{MAX_DECODED, MAX_UPLOAD};
-
+pub(crate) const MAX_UPLOAD: usize = 64 << 20;
+const MAX_DECODED: u64 = 256 << 20;
 /// A pixel takes at most 8 bytes.
 const MAX_PIXELS: u64 = MAX_DECODED / 8;
 const BYTES: &str = "application/octet-stream";
@@ -123,7 +123,8 @@ fn restore(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
         );
         return Err(Error::new(ErrorKind::LimitExceeded, message));
     }
-    let (mut reader, mut original) = (Reader::new(upload), Vec::new());
+    let mut reader = Reader::new(upload);
+    let mut original = Vec::new();
     reader.read_to_end(&mut original)?;
     match reader.picture()? {
         Some(picture) => picture_file(picture, original),
@@ -193,8 +194,8 @@ fn residual(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
 }
 
 fn csv(_: &Options, upload: &[u8]) -> Result<Reply, Error> {
-    let (rows, mut table): (Vec<Measurement>, _) =
-        (serde_json::from_slice(upload).map_err(Error::corrupt)?, Vec::new());
+    let rows: Vec<Measurement> = serde_json::from_slice(upload).map_err(Error::corrupt)?;
+    let mut table = Vec::new();
     nen::write_csv(&rows, &mut table)?;
     Ok(("text/csv; charset=utf-8", table))
 }

@@ -12,7 +12,10 @@ use axum::{
 use nen::ErrorKind;
 use tokio::sync::Semaphore;
 
-use crate::{MAX_UPLOAD, api, assets};
+use crate::{
+    api::{self, MAX_UPLOAD},
+    assets,
+};
 
 const JOBS: usize = 2;
 /// Requests beyond the jobs wait with their uploads unread, up to this many in all.

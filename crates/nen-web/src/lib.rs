@@ -22,9 +22,6 @@ use std::{
     net::{Ipv4Addr, SocketAddr, TcpListener},
 };
 
-const MAX_UPLOAD: usize = 64 << 20;
-const MAX_DECODED: u64 = 256 << 20;
-
 /// A server that has its port, and has not begun to answer.
 #[derive(Debug)]
 pub struct Server {

@@ -14,7 +14,8 @@ fn start() -> SocketAddr {
 
 /// The status and the body. `head` is the request line and headers, with `HERE` for the address.
 fn ask(address: SocketAddr, head: &str, body: &[u8]) -> (u16, Vec<u8>) {
-    let (mut stream, mut reply) = (TcpStream::connect(address).unwrap(), Vec::new());
+    let mut stream = TcpStream::connect(address).unwrap();
+    let mut reply = Vec::new();
     let head = head.replace("HERE", &address.to_string()).replace('\n', "\r\n");
     stream.write_all(&[head.as_bytes(), b"\r\nConnection: close\r\n\r\n", body].concat()).unwrap();
     stream.read_to_end(&mut reply).unwrap();
@@ -50,7 +51,8 @@ fn it_answers_only_its_own_page() {
 
 #[test]
 fn a_result_is_restored_unless_it_is_damaged_or_too_large() {
-    let (address, text) = (start(), b"abracadabra ".repeat(50));
+    let address = start();
+    let text = b"abracadabra ".repeat(50);
     let packed = post(address, "compress?spec=lz77%2Bhuffman", &text).1;
     assert_eq!(post(address, "restore", &packed), (200, text.clone()));
     assert_eq!(post(address, "restore", &packed[..packed.len() - 1]).0, 422);

@@ -105,6 +105,19 @@ impl<'a> Comparison<'a> {
     }
 }
 
+impl Registry {
+    /// The [`lineup`](Self::lineup), with what suits this input in particular: `jpeg` for a JPEG file,
+    /// and for the samples of a picture the presets that [`Picture::spec`] takes.
+    pub fn lineup_for(&self, input: &[u8], picture: Option<&Picture>) -> Vec<String> {
+        let special: &[&str] = match picture {
+            Some(_) => Picture::PRESETS,
+            None if input.starts_with(&jpeg_repack::MAGIC) => &["jpeg"],
+            None => &[],
+        };
+        special.iter().map(|&name| name.to_owned()).chain(self.lineup()).collect()
+    }
+}
+
 /// The entropy of what prediction hands to the next stage: a plane of residuals for each byte of a pixel,
 /// or the places in a palette. A codec gives each plane a table of its own, so each is counted alone.
 fn residual_entropy(picture: &Picture, samples: &[u8]) -> Result<f64, Error> {

@@ -113,7 +113,8 @@ fn quickest(
 ) -> Result<(Vec<u8>, f64), Error> {
     // Touched beforehand, so that the first round does not pay for the system's page faults.
     let mut out = vec![1; len + 4096];
-    let (began, mut best) = (Instant::now(), Duration::MAX);
+    let began = Instant::now();
+    let mut best = Duration::MAX;
     loop {
         out.clear();
         let start = Instant::now();

@@ -48,7 +48,8 @@ impl Codec for Pipeline {
         budget: &mut Budget,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let ([done, next], mut held) = (&mut self.buffers, [0; 2]);
+        let [done, next] = &mut self.buffers;
+        let mut held = [0; 2];
         let last = self.stages.len() - 1;
         for (index, stage) in self.stages.iter_mut().enumerate().rev() {
             let coded = if index == last { input } else { &done[..] };

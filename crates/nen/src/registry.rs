@@ -1,6 +1,6 @@
 use codec_core::support::unknown_name;
 
-use crate::{Algorithm, Error, ErrorKind, Model, Picture, Spec, model};
+use crate::{Algorithm, Error, ErrorKind, Model, model};
 
 /// One line for each codec crate.
 const STANDARD: &[&[Algorithm]] = &[
@@ -60,25 +60,9 @@ impl Registry {
         &self.algorithms
     }
 
-    /// Parses and checks a spec. A wrong name or key is answered with the nearest right one.
-    pub fn spec(&self, text: &str) -> Result<Spec, Error> {
-        Spec::parse(text, self)
-    }
-
     /// The specs that a comparison shows: each algorithm, with its other settings and pipelines.
     pub fn lineup(&self) -> Vec<String> {
         self.algorithms.iter().flat_map(Algorithm::lineup).map(|&spec| spec.to_owned()).collect()
-    }
-
-    /// The [`lineup`](Self::lineup), with what suits this input in particular: `jpeg` for a JPEG file,
-    /// and for the samples of a picture the presets that [`Picture::spec`] takes.
-    pub fn lineup_for(&self, input: &[u8], picture: Option<&Picture>) -> Vec<String> {
-        let special: &[&str] = match picture {
-            Some(_) => Picture::PRESETS,
-            None if input.starts_with(&jpeg_repack::MAGIC) => &["jpeg"],
-            None => &[],
-        };
-        special.iter().map(|&name| name.to_owned()).chain(self.lineup()).collect()
     }
 
     /// The model that the settings of a `trained` stage name.

@@ -56,8 +56,15 @@ impl Stage {
     }
 }
 
+impl Registry {
+    /// Parses and checks a spec. A wrong name or key is answered with the nearest right one.
+    pub fn spec(&self, text: &str) -> Result<Spec, Error> {
+        Spec::parse(text, self)
+    }
+}
+
 impl Spec {
-    pub(crate) fn parse(text: &str, registry: &Registry) -> Result<Self, Error> {
+    fn parse(text: &str, registry: &Registry) -> Result<Self, Error> {
         if text.split('+').count() > MAX_STAGES {
             return Err(Error::invalid(format!("a pipeline has at most {MAX_STAGES} stages")));
         }

@@ -50,7 +50,8 @@ fn urls_coded_one_by_one_take_under_three_quarters() {
     let lines: Vec<&[u8]> = urls.split(|&byte| byte == b'\n').collect();
     let (sample, messages) = lines.split_at(lines.len() / 2);
     for algorithm in ["huffman", "arithmetic"] {
-        let (mut codec, mut size) = (train(algorithm, &sample.join(&b'\n')).codec(), 0);
+        let mut codec = train(algorithm, &sample.join(&b'\n')).codec();
+        let mut size = 0;
         for message in messages {
             let coded = codec.encode_to_vec(message).unwrap();
             assert_eq!(&codec.decode_to_vec(&coded, message.len()).unwrap(), message);

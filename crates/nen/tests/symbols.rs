@@ -68,8 +68,8 @@ fn a_million_symbols_get_codes_that_read_back() {
         [static_huffman::code(&counts), limited, fano::code(&counts), shannon::code(&counts)]
     {
         assert!((0.0..1.0).contains(&code.redundancy(&counts).unwrap()));
-        let (message, mut writer) =
-            ((0..1_000_000).step_by(997), BitWriter::endian(vec![], LittleEndian));
+        let message = (0..1_000_000).step_by(997);
+        let mut writer = BitWriter::endian(vec![], LittleEndian);
         message.clone().for_each(|symbol| code.write(&mut writer, &symbol).unwrap());
         assert!(code.write(&mut writer, &1_000_000).is_err());
         writer.byte_align().unwrap();

@@ -2,7 +2,8 @@
 pub fn histogram(bytes: &[u8]) -> [u64; 256] {
     let mut counts = [0; 256];
     for part in bytes.chunks(u32::MAX as usize) {
-        // An increment waits for the last one to the same counter, so neighbours count apart.
+        // An increment waits on store forwarding from the last one to the same counter, so a run of
+        // one byte would be serial. Eight tables, taken in turn, break that chain.
         let mut lanes = [[0u32; 256]; 8];
         let (groups, rest) = part.as_chunks::<8>();
         // Each byte is loaded a step early, so that it does not queue behind the increments. The

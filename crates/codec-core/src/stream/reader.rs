@@ -35,7 +35,8 @@ enum State {
 impl<C: SegmentCoder, R: Read> Reader<C, R> {
     /// Starts to read a stream from `inner`.
     pub fn new(inner: R, coder: C) -> Self {
-        let (coded, original) = (Vec::new(), Vec::new());
+        let coded = Vec::new();
+        let original = Vec::new();
         Self { coder, inner, state: State::BeforeMode, coded, original, returned: 0, held: 0 }
     }
 

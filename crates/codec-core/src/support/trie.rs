@@ -1,15 +1,24 @@
 //! The dictionary of an LZW or LZ78 encoder: a trie of up to 2^16 strings, in one hash table.
 //!
-//! A string is known by its slot rather than by its code. The slot of the next longer string then
-//! follows from arithmetic alone, and the processor can run ahead while the loads that confirm each
-//! step are still under way.
+//! # Algorithm
+//! As in Welch, "A Technique for High-Performance Data Compression", 1984, a string is the pair of its
+//! prefix and its last byte, and the pairs are hashed, here with linear probing.
+//!
+//! # Invariant
+//! A string stays in its slot until the table is reset, so the slot names it as well as its code does.
+//!
+//! # Optimisations
+//! The plain table hashes the prefix's code, which must be loaded first: one dependent load for each
+//! byte. This one hashes the prefix's slot. The next slot then follows from arithmetic alone, and the
+//! processor runs ahead while the loads that confirm each step are still under way. Keys carry a
+//! generation, so a clear code costs one addition.
 
 use alloc::{vec, vec::Vec};
 
 /// A key is a generation, the slot of the string's prefix, and its last byte.
 const GENERATION_ONE: u32 = 1 << 27;
 /// A string that finds no slot within this many is left out. The stream stays valid, and input made
-/// to collide cannot make encoding slow. At a quarter full, chance alone never gets there.
+/// to collide cannot make encoding slow. At a quarter full, ordinary input never gets there.
 const MAX_PROBES: usize = 48;
 
 /// The table. [`reset`](Self::reset) it before use.
@@ -41,6 +50,7 @@ pub struct Vacancy {
 impl Trie {
     /// Empties the dictionary, and sizes it for codes of `max_bits`, at most 16.
     pub fn reset(&mut self, max_bits: u32) {
+        // Four slots for each code keep most searches to one probe.
         let slots = (4 << max_bits).max(1 << 15);
         if self.keys.len() != slots {
             *self = Self { keys: vec![0; slots], codes: vec![0; slots + 256], generation: 0 };

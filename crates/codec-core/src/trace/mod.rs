@@ -46,7 +46,9 @@ pub struct Trace {
 impl Trace {
     /// A trace that keeps the first `most` steps of the encoder and, if `decoding`, of the decoder.
     pub fn new(most: usize, decoding: bool) -> Self {
-        let (steps, bits, most) = (Vec::new(), String::new(), most.max(1));
+        let steps = Vec::new();
+        let bits = String::new();
+        let most = most.max(1);
         Self {
             steps,
             most,
@@ -86,7 +88,8 @@ impl Trace {
 
     /// Turns to the decoder's steps, and says whether they are wanted.
     pub fn begin_decoding(&mut self) -> bool {
-        (self.is_decoding, self.room) = (true, self.most);
+        self.is_decoding = true;
+        self.room = self.most;
         self.wants_decoding
     }
 

@@ -33,7 +33,8 @@ pub struct Subject {
 impl Subject {
     /// The message `bytes`, under 4 GiB, with its own counts. `visible` says how to show a character.
     pub fn message(bytes: &[u8], visible: fn(char) -> String) -> Self {
-        let (mut pieces, mut starts) = (Vec::new(), alloc::vec![0]);
+        let mut pieces = Vec::new();
+        let mut starts = alloc::vec![0];
         for chunk in bytes.utf8_chunks() {
             pieces.extend(
                 chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(|&byte| Err(byte))),
@@ -167,15 +168,19 @@ impl Subject {
 
     /// How to show some of the message's bytes: whole characters as such, and the others in hexadecimal.
     pub fn spell(&self, range: Range<usize>) -> String {
-        let (mut text, mut at, end) = (String::new(), range.start, range.end.min(self.bytes.len()));
+        let mut text = String::new();
+        let mut at = range.start;
+        let end = range.end.min(self.bytes.len());
         while at < end {
             let (index, span) = self.character_at(at);
             if at - range.start >= MAX_SPELLED {
                 return text + "…";
             } else if span.start == at && span.end <= end {
-                (text, at) = (text + &self.names[self.message[index] as usize], span.end);
+                text += &self.names[self.message[index] as usize];
+                at = span.end;
             } else {
-                (text, at) = (text + &hexadecimal(self.bytes[at]), at + 1);
+                text += &hexadecimal(self.bytes[at]);
+                at += 1;
             }
         }
         text

@@ -2,18 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{bytes::ByteCoder, chars, vocabulary};
+use super::{Construction, bytes::ByteCoder, chars, vocabulary};
 use codec_core::{
     Error, Settings,
     segment::{self, SegmentCoder},
 };
-
-/// A way to choose code lengths.
-pub trait Construction: Send {
-    /// One length for each of `weights`, of which there are two or more, positive and falling. The
-    /// lengths must be positive and their Kraft sum at most 1.
-    fn lengths(&self, weights: &[u64]) -> Vec<u8>;
-}
 
 /// What gets a codeword. Any bytes come back exactly, whichever is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,7 +88,8 @@ impl<C: Construction> SegmentCoder for BlockCoder<C> {
     }
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
-        let (construction, bytes) = (&self.construction, &mut self.bytes);
+        let construction = &self.construction;
+        let bytes = &mut self.bytes;
         match self.encoding {
             Symbols::Bytes => bytes.encode(construction, input, out),
             Symbols::Chars => {

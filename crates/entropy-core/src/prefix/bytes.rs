@@ -2,14 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Construction, pivot::Pivot, serial, table::LengthTable};
+use super::{Construction, canonical::ByteCode, pivot::Pivot, serial, table::LengthTable};
 use crate::{fields::Appender, histogram};
 use codec_core::{Error, bit_io::WordReader, segment};
 
 /// Below this length, the pivot layout's padding costs more than its speed is worth.
 const PIVOT_FROM: usize = 1024;
-/// The longest codeword in a segment. None of the three constructions reaches it in 128 KiB.
-pub(super) const MAX_LENGTH: usize = 32;
 
 /// Scratch space for both directions.
 #[derive(Debug, Default)]
@@ -45,7 +43,8 @@ impl ByteCoder {
     fn choose_lengths(&mut self, construction: &dyn Construction, counts: &[u64; 256]) -> u64 {
         let symbols = &mut self.table.symbols;
         // Which symbols occur is hard to predict, so each is written, and kept only if it does.
-        let (mut present, mut len) = ([0; 256], 0);
+        let mut present = [0; 256];
+        let mut len = 0;
         for (symbol, &count) in counts.iter().enumerate() {
             present[len % 256] = symbol as u8;
             len += usize::from(count > 0);
@@ -99,48 +98,5 @@ impl ByteCoder {
             rest = self.pivot.decode(&code, rest, len, out)?;
         }
         if rest.is_empty() { Ok(()) } else { Err(Error::corrupt("bytes after the last codeword")) }
-    }
-}
-
-/// A checked table of lengths, with the symbols in canonical order.
-pub(super) struct ByteCode {
-    symbols: [u8; 256],
-    /// Where the symbols of each length begin.
-    starts: [u16; MAX_LENGTH + 2],
-    longest: usize,
-}
-
-impl ByteCode {
-    pub(super) fn new(table: &LengthTable<u8>) -> Result<Self, Error> {
-        let mut starts = [0; MAX_LENGTH + 2];
-        let (mut kraft, mut longest) = (0u64, 0);
-        for length in table.lengths.iter().map(|&length| usize::from(length)) {
-            if !(1..=MAX_LENGTH).contains(&length) {
-                return Err(Error::corrupt("a code length outside 1 to 32"));
-            }
-            starts[length + 1] += 1;
-            kraft += 1 << (MAX_LENGTH - length);
-            longest = longest.max(length);
-        }
-        if kraft == 0 || kraft > 1 << MAX_LENGTH {
-            return Err(Error::corrupt("code lengths that no prefix code has"));
-        }
-        for length in 1..starts.len() {
-            starts[length] += starts[length - 1];
-        }
-        let (mut symbols, mut next) = ([0; 256], starts);
-        for (symbol, length) in table.iter() {
-            symbols[usize::from(next[usize::from(length)])] = symbol;
-            next[usize::from(length)] += 1;
-        }
-        Ok(Self { symbols, starts, longest })
-    }
-
-    pub(super) fn longest(&self) -> usize {
-        self.longest
-    }
-
-    pub(super) fn symbols_of_length(&self, length: usize) -> &[u8] {
-        &self.symbols[usize::from(self.starts[length])..usize::from(self.starts[length + 1])]
     }
 }

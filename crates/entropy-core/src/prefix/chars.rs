@@ -48,7 +48,8 @@ pub(super) fn encode(
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     // By number: first each symbol's count, then its place in the table.
-    let (mut cells, mut symbols) = (vec![0u32; 256], Vec::new());
+    let mut cells = vec![0u32; 256];
+    let mut symbols = Vec::new();
     for_each_number(input, |number| {
         if number >= cells.len() {
             widen(&mut cells, number);
@@ -74,7 +75,8 @@ pub(super) fn encode(
 }
 
 pub(super) fn decode(payload: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-    let (mut reader, mut table) = (WordReader::new(payload), LengthTable::default());
+    let mut reader = WordReader::new(payload);
+    let mut table = LengthTable::default();
     table.read(&mut reader, len)?;
     table.symbols.shrink_to_fit();
     let code = WideCode::new(&table.lengths)?;

@@ -74,10 +74,11 @@ impl<S: Ord> PrefixCode<S> {
     /// The canonical code with these lengths, as in DEFLATE: codewords count upwards, shortest
     /// first, and in symbol order within a length. A symbol of length 0 gets no codeword. Fails if
     /// a length exceeds 64 or the lengths are too short for a prefix code to have.
+    #[doc(alias = "canonical Huffman")]
     pub fn canonical(lengths: impl IntoIterator<Item = (S, u8)>) -> Result<Self, Error> {
         let mut lengths: Vec<(S, u8)> = lengths.into_iter().filter(|entry| entry.1 > 0).collect();
         lengths.sort_unstable_by(|a, b| (a.1, &a.0).cmp(&(b.1, &b.0)));
-        // The part of the code space that is taken, in units of 2^-64.
+        // The Kraft sum so far, in units of 2^-64.
         let mut taken: u128 = 0;
         let mut entries = Vec::with_capacity(lengths.len());
         for (symbol, length) in lengths {

@@ -56,7 +56,8 @@ pub fn apply(code: &PrefixCode<usize>, subject: &Subject, trace: &mut Trace) -> 
         return Ok(());
     }
 
-    let (mut writer, mut groups) = (BitWriter::endian(Vec::new(), BigEndian), Vec::new());
+    let mut writer = BitWriter::endian(Vec::new(), BigEndian);
+    let mut groups = Vec::new();
     for symbol in subject.symbols() {
         let word = word(symbol)?;
         word.write(&mut writer)?;
@@ -76,7 +77,8 @@ pub fn apply(code: &PrefixCode<usize>, subject: &Subject, trace: &mut Trace) -> 
 
     if trace.begin_decoding() {
         writer.byte_align()?;
-        let (bytes, mut at) = (writer.into_writer(), 0);
+        let bytes = writer.into_writer();
+        let mut at = 0;
         let mut reader = BitReader::endian(&bytes[..], BigEndian);
         for _ in subject.symbols() {
             let symbol = *code.read(&mut reader)?;

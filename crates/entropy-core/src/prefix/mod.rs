@@ -5,9 +5,11 @@
 
 mod block;
 mod bytes;
+mod canonical;
 mod chars;
 mod code;
 mod codeword;
+mod construction;
 pub mod explain;
 mod pivot;
 mod serial;
@@ -16,7 +18,8 @@ mod trained;
 mod vocabulary;
 mod wide;
 
-pub use block::{BlockCoder, Construction, Symbols};
+pub use block::{BlockCoder, Symbols};
 pub use code::PrefixCode;
 pub use codeword::Codeword;
+pub use construction::Construction;
 pub use trained::Trained;

@@ -1,48 +1,51 @@
 //! The ordinary layout, for short segments: canonical codewords one after another.
+//!
+//! The decoder is that of Moffat and Turpin, "On the Implementation of Minimum Redundancy Prefix
+//! Codes", 1997. Left-justified, the codewords of one length fill one range of numbers, so comparing
+//! the next 32 bits with the limit of each range gives the length. It needs no look-up table, which
+//! a short segment would not repay.
 
 use alloc::vec::Vec;
 
-use super::bytes::{ByteCode, MAX_LENGTH};
+use super::canonical::{ByteCode, MAX_LENGTH};
 use crate::fields::Appender;
 use codec_core::{Error, bit_io::WordReader};
 
 pub(super) fn encode(code: &ByteCode, input: &[u8], writer: &mut Appender<'_>) {
-    let mut words = [(0, 0); 256];
+    let mut codewords = [(0, 0); 256];
     let mut next = 0u64;
     for length in 1..=code.longest() {
         for &symbol in code.symbols_of_length(length) {
-            words[usize::from(symbol)] = (length as u32, next as u32);
+            codewords[usize::from(symbol)] = (length as u32, next as u32);
             next += 1;
         }
         next <<= 1;
     }
     for &byte in input {
-        let (length, bits) = words[usize::from(byte)];
+        let (length, bits) = codewords[usize::from(byte)];
         writer.put(length, bits.into());
     }
 }
 
-/// Canonical codewords count upwards, shortest first. Read as fractions, those of one length fill
-/// one stretch, and the stretch in which the coming bits lie tells the length.
 pub(super) fn decode(
     code: &ByteCode,
     reader: &mut WordReader<'_, true>,
     len: usize,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
-    let mut ends = [0u64; MAX_LENGTH + 1];
+    let mut limits = [0u64; MAX_LENGTH + 1];
     for length in 1..=code.longest() {
         let count = code.symbols_of_length(length).len() as u64;
-        ends[length] = ends[length - 1] + (count << (MAX_LENGTH - length));
+        limits[length] = limits[length - 1] + (count << (MAX_LENGTH - length));
     }
-    let ends = &ends[..=code.longest()];
+    let limits = &limits[..=code.longest()];
     for _ in 0..len {
-        let coming = reader.peek(MAX_LENGTH as u32);
-        let length = ends.iter().filter(|&&end| end <= coming).count();
-        if length == ends.len() {
+        let window = reader.peek(MAX_LENGTH as u32);
+        let length = limits.iter().filter(|&&end| end <= window).count();
+        if length == limits.len() {
             return Err(Error::corrupt("bits that are no codeword"));
         }
-        let index = (coming - ends[length - 1]) >> (MAX_LENGTH - length);
+        let index = (window - limits[length - 1]) >> (MAX_LENGTH - length);
         out.push(code.symbols_of_length(length)[index as usize]);
         reader.skip(length as u32);
     }

@@ -39,7 +39,8 @@ impl<S: Copy + Into<u32> + TryFrom<u32>> LengthTable<S> {
         writer.field(6, u64::from(longest - 1))?;
         writer.field(2, k.into())?;
         for distance in distances() {
-            let (high, low) = (distance >> k, distance & ((1 << k) - 1));
+            let high = distance >> k;
+            let low = distance & ((1 << k) - 1);
             writer.unary_and_field(high.into(), k.into(), low.into())?;
         }
         Ok(())

@@ -34,7 +34,8 @@ fn number<'a>(tokens: &[&'a [u8]]) -> (Vec<&'a [u8]>, Vec<u32>) {
     };
     let mut sorted: Vec<(u64, usize)> = tokens.iter().map(|token| key(token)).zip(0..).collect();
     sorted.sort_unstable_by_key(|entry| entry.0);
-    let (mut vocabulary, mut numbers) = (Vec::new(), vec![0; tokens.len()]);
+    let mut vocabulary = Vec::new();
+    let mut numbers = vec![0; tokens.len()];
     for alike in sorted.chunk_by_mut(|a, b| a.0 == b.0) {
         let is_long = alike[0].0 as u8 == 8;
         if is_long {
@@ -60,7 +61,7 @@ pub(super) fn encode(
     let lengths = wide::choose_lengths(construction, &counts);
     let code = WideCode::new(&lengths)?;
 
-    // Each token is stored as the bytes that it shares with the one before, and the rest.
+    // Front coding: each token is stored as the length that it shares with the one before, and the rest.
     let [mut shares, mut rest_lens, mut rests] = [const { Vec::new() }; 3];
     let mut before: &[u8] = &[];
     for token in vocabulary {
@@ -104,7 +105,8 @@ pub(super) fn decode(
         return Err(bad_vocabulary());
     }
 
-    let (code, mut reader) = (WideCode::new(&lengths)?, WordReader::new(payload));
+    let code = WideCode::new(&lengths)?;
+    let mut reader = WordReader::new(payload);
     // A wrong last token runs past the end, which must not make a large output double.
     let longest =
         starts.iter().zip(&starts[1..]).fold(0, |most, (start, end)| most.max(end - start));

@@ -33,7 +33,9 @@ fn every_file_comes_back_with_every_codec() {
 #[test]
 #[ignore = "needs `cargo xtask datasets` and Unix compress"]
 fn lzw_is_no_larger_than_unix_compress_on_the_text_set() {
-    let (folder, mut ours, mut theirs) = (Folder::new(), 0, 0);
+    let folder = Folder::new();
+    let mut ours = 0;
+    let mut theirs = 0;
     for path in datasets::files("text") {
         let original = fs::read(&path).unwrap();
         ours += folder.pipe("compress -a lzw", &original).stdout.len();

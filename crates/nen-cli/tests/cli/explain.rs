@@ -9,8 +9,8 @@ fn json(folder: &Folder, arguments: &str) -> serde_json::Value {
 #[test]
 fn the_worked_examples() {
     let folder = Folder::new();
-    let (five, six) =
-        ("--weights A=15,B=7,C=6,D=6,E=5", "--weights A=.30,B=.25,C=.20,D=.12,E=.08,F=.05");
+    let five = "--weights A=15,B=7,C=6,D=6,E=5";
+    let six = "--weights A=.30,B=.25,C=.20,D=.12,E=.08,F=.05";
     let runs = "--text AAAABBBAABBBBBCCCCCCCCDABCBAAABBBBCCCD";
     for (name, arguments) in [
         ("huffman-five", format!("-a huffman {five}")),

@@ -23,7 +23,8 @@ use crate::{Folder, Outcome};
 impl Folder {
     /// A shell that has the command as `nen`.
     pub(crate) fn shell(&self, script: &str) -> Command {
-        let (mut shell, nen) = (Command::new("sh"), self.command(""));
+        let mut shell = Command::new("sh");
+        let nen = self.command("");
         let script = format!("nen() {{ exec \"$0\" \"$@\"; }}; {script}");
         shell.current_dir(&self.root).args(["-c", &script]).arg(nen.get_program());
         shell
@@ -174,7 +175,8 @@ fn what_is_replaced_or_learnt_from_stays_private_and_a_log_is_appended_to() {
 
 #[test]
 fn an_unreadable_input_and_a_read_only_folder_are_named() {
-    let (folder, programs) = (Folder::new(), Folder::new());
+    let folder = Folder::new();
+    let programs = Folder::new();
     folder.write("secret", b"secret");
     folder.set_mode("secret", 0o000);
     folder.set_mode("a.txt", 0o644);

@@ -69,7 +69,9 @@ fn huge_claims_are_refused_at_once() {
         [start(""), sealed(&[b"P", &fields(&[body.len() as u64]), &sum]), body, first.concat()]
             .concat()
     };
-    let (most, huge, mebibyte) = (64 << 20, 1 << 60, 1 << 20);
+    let most = 64 << 20;
+    let huge = 1 << 60;
+    let mebibyte = 1 << 20;
     let runs = [&[0][..], &[&fields(&[2 * mebibyte, 1])[..], b"x"].concat().repeat(2000)].concat();
     // 20,000 pixels square, a table of one codeword each for DC and AC, and a scan.
     let table = |class: u8| [&[0xff, 0xc4, 0, 20, class, 1][..], &[0; 16]].concat();

@@ -97,7 +97,8 @@ impl Folder {
             };
             self.names().into_iter().map(|name| (content(&name), name)).collect()
         };
-        let (before, shown) = (state(), format!("{command:?}"));
+        let before = state();
+        let shown = format!("{command:?}");
         let Outcome { code: actual, stderr, .. } = Outcome::of(command, b"");
         assert_eq!((actual, stderr.lines().count()), (Some(code), 1), "{shown}: {stderr}");
         assert!(stderr.contains(message), "{shown}: '{message}' is not in {stderr}");

@@ -30,7 +30,8 @@ fn decoded(file: &[u8]) -> DynamicImage {
 #[test]
 fn every_format_is_read_by_its_content_and_comes_back_as_png() {
     use ImageFormat::*;
-    let (folder, rgb) = (Folder::new(), noise().to_rgb8().into());
+    let folder = Folder::new();
+    let rgb = noise().to_rgb8().into();
     let others = [Jpeg, Bmp, Gif, Tiff, WebP, Pnm].map(|format| file(&rgb, format));
     for source in
         others.into_iter().chain([file(&noise(), Png), file(&noise().to_luma_alpha8().into(), Png)])
@@ -85,7 +86,9 @@ fn the_extension_chooses_the_format_unless_that_would_lose_something() {
 
 #[test]
 fn the_profile_and_the_orientation_come_back_and_growth_is_explained() {
-    let (folder, mut jpeg, profile) = (Folder::new(), Vec::new(), inputs::text(3000, 1));
+    let folder = Folder::new();
+    let mut jpeg = Vec::new();
+    let profile = inputs::text(3000, 1);
     let mut encoder = codecs::jpeg::JpegEncoder::new_with_quality(&mut jpeg, 30);
     encoder.set_icc_profile(profile.clone()).unwrap();
     encoder
@@ -112,12 +115,13 @@ fn the_profile_and_the_orientation_come_back_and_growth_is_explained() {
 
 #[test]
 fn what_cannot_be_kept_whole_is_refused_by_name() {
-    let (folder, mut gif) = (Folder::new(), Vec::new());
+    let folder = Folder::new();
+    let mut gif = Vec::new();
     codecs::gif::GifEncoder::new(&mut gif)
         .encode_frames([(); 2].map(|()| image::Frame::new(noise().to_rgba8())))
         .unwrap();
-    let (png, jpeg) =
-        (file(&noise(), ImageFormat::Png), file(&noise().to_rgb8().into(), ImageFormat::Jpeg));
+    let png = file(&noise(), ImageFormat::Png);
+    let jpeg = file(&noise().to_rgb8().into(), ImageFormat::Jpeg);
     let mut pages = Cursor::new(Vec::new());
     let mut tiff = tiff::encoder::TiffEncoder::new(&mut pages).unwrap();
     (0..2).for_each(|_| tiff.write_image::<tiff::encoder::colortype::Gray8>(1, 1, &[0]).unwrap());
@@ -207,7 +211,8 @@ fn what_a_format_has_no_place_for_is_said_and_stops_rm() {
 #[test]
 #[ignore = "needs `cargo xtask datasets`"]
 fn pngsuite_and_kodak_come_back_and_kodak_meets_the_sizes() {
-    let (folder, mut bytes) = (Folder::new(), [0; 2]);
+    let folder = Folder::new();
+    let mut bytes = [0; 2];
     for (set, path) in ["pngsuite", "kodak"]
         .into_iter()
         .flat_map(|set| datasets::files(set).into_iter().map(move |it| (set, it)))

@@ -6,7 +6,8 @@ use crate::Folder;
 
 #[test]
 fn the_sound_blocks_are_saved_in_place_and_the_gap_is_reported() {
-    let (folder, mut original) = (Folder::new(), inputs::text(3 << 20, 1));
+    let folder = Folder::new();
+    let mut original = inputs::text(3 << 20, 1);
     let mut file = folder.pipe("compress --fast", &original).stdout;
     let middle = file.len() / 2;
     file[middle..middle + 512].fill(0);

@@ -13,7 +13,8 @@ use crate::Folder;
 
 #[test]
 fn mode_and_time_pass_through_both_ways() {
-    let (folder, then) = (Folder::new(), SystemTime::UNIX_EPOCH + Duration::from_secs(1 << 30));
+    let folder = Folder::new();
+    let then = SystemTime::UNIX_EPOCH + Duration::from_secs(1 << 30);
     File::open(folder.path("a.txt")).unwrap().set_modified(then).unwrap();
     fs::set_permissions(folder.path("a.txt"), Permissions::from_mode(0o750)).unwrap();
     folder.ok("compress a.txt");

@@ -3,7 +3,8 @@
 use nen::Error;
 
 use super::{
-    Entry, Kind, List, headings, number,
+    entry::{Entry, Kind, List},
+    headings, number,
     tokens::{begins_with_group, excerpt, is_integer, is_separator, numeral_len, quoted},
 };
 

@@ -1,7 +1,7 @@
 //! Telling headings and titles from entries with a faulty value, which must not be left out.
 
 use super::{
-    Kind,
+    entry::Kind,
     tokens::{excerpt, is_separator},
 };
 

@@ -6,7 +6,7 @@
 use nen::Error;
 
 use super::{
-    Entry, Kind, List,
+    entry::{Entry, Kind, List},
     tokens::{
         begins_with_group, excerpt, is_blank, is_integer, is_separator, is_space, numeral_len,
         quoted,

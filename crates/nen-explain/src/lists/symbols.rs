@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Entry;
+use super::entry::Entry;
 
 /// Puts characters in the place of their names. `space` and `comma` always name one. Any other word may
 /// be a symbol in its own right, so it does only where `message` has the character and the list has not.

@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 use nen::Error;
 
 use super::{
-    Entry, Kind, List, bare,
+    bare,
+    entry::{Entry, Kind, List},
     grid::{self, Grid},
     headings, number,
     tokens::{excerpt, is_integer, is_separator},

@@ -6,7 +6,8 @@ use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul};
 
 use super::{
-    Entry, Kind,
+    entry::{Entry, Kind},
+    layout,
     number::{self, Number},
     tokens::excerpt,
 };
@@ -31,7 +32,7 @@ pub(crate) fn weights(
     message: &[u8],
     notices: &mut Vec<String>,
 ) -> Result<Weights, Error> {
-    let list = super::read(text, Kind::Weight, message)?;
+    let list = layout::read(text, Kind::Weight, message)?;
     notices.extend(list.notices);
     let mut numbers = numbers(&list.entries, notices)?;
     let has_percentages = numbers.iter().any(|it| it.is_percentage);

@@ -1,78 +1,14 @@
 //! Figures as SVG. A page's style sheet colours them by class; a sheet by itself carries its own.
 
+mod drawing;
 mod tree;
 
 use codec_core::trace::{Figure, Part};
 
-use crate::{
-    Explanation, scenes,
-    text::column_widths,
-    visible::{escaped, width, wrapped},
-};
+use self::drawing::{CELL, Drawing, LINE, text_width};
+use crate::{Explanation, scenes, text::column_widths};
 
 const STYLE: &str = include_str!("../../assets/figures.css");
-/// The width of a character, and the height of a line.
-const CELL: f64 = 8.5;
-const LINE: f64 = 22.0;
-
-/// Elements, and the room that they take from the origin.
-#[derive(Default)]
-pub(crate) struct Drawing {
-    body: String,
-    width: f64,
-    height: f64,
-}
-
-impl Drawing {
-    /// Text whose class says whether `x` is its start, middle or end, and whose middle is at `y`.
-    fn text(&mut self, x: f64, y: f64, class: &str, text: &str) {
-        self.body += &format!(
-            r#"<text x="{x:.1}" y="{y:.1}" dy=".35em" class="{class}">{}</text>"#,
-            escaped(text)
-        );
-    }
-
-    fn line(&mut self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2]) {
-        self.body += &format!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" class="edge"/>"#);
-    }
-
-    fn rectangle(&mut self, [x, y]: [f64; 2], [width, height]: [f64; 2], radius: f64, class: &str) {
-        self.body += &format!(
-            r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" rx="{radius}" class="{class}"/>"#
-        );
-    }
-
-    /// Puts `other` below everything so far, `x` from the left.
-    fn append(&mut self, x: f64, other: &Self) {
-        self.body +=
-            &format!("<g transform=\"translate({x} {:.1})\">{}</g>\n", self.height, other.body);
-        (self.width, self.height) = (self.width.max(x + other.width), self.height + other.height);
-    }
-
-    fn paragraph(text: &str, class: &str) -> Self {
-        let mut drawing = Self::default();
-        for line in wrapped(text, 90) {
-            drawing.text(0.0, drawing.height + LINE / 2.0, class, &line);
-            (drawing.width, drawing.height) =
-                (drawing.width.max(text_width(&line)), drawing.height + LINE);
-        }
-        drawing
-    }
-
-    /// The `svg` element, with `more` before the drawing.
-    pub(crate) fn finish(&self, label: &str, more: &str) -> String {
-        let (width, height, label) = (self.width.ceil(), self.height.ceil(), escaped(label));
-        let attributes = format!(
-            r#"class="figure" role="img" aria-label="{label}" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
-        );
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {attributes}>{more}{}</svg>"#, self.body)
-    }
-}
-
-fn text_width(text: &str) -> f64 {
-    CELL * width(text) as f64
-}
-
 /// The rules for figures with each variable's fallback in its place, since many programs that draw SVG
 /// know no variables.
 fn plain_style() -> String {
@@ -83,7 +19,14 @@ fn plain_style() -> String {
     })
 }
 
-pub(crate) fn sheet(explanation: &Explanation) -> String {
+impl Explanation {
+    /// One picture of all the steps.
+    pub fn to_svg(&self) -> String {
+        sheet(self)
+    }
+}
+
+fn sheet(explanation: &Explanation) -> String {
     let mut sheet = Drawing { height: 16.0, ..Drawing::default() };
     sheet.append(20.0, &Drawing::paragraph(&explanation.title(), "title"));
     for notice in explanation.notices() {
@@ -107,7 +50,8 @@ pub(crate) fn sheet(explanation: &Explanation) -> String {
         sheet.text(20.0, sheet.height + LINE / 2.0, "faint", name);
         sheet.append(130.0, &Drawing::paragraph(&value, ""));
     }
-    (sheet.width, sheet.height) = (sheet.width + 20.0, sheet.height + 16.0);
+    sheet.width += 20.0;
+    sheet.height += 16.0;
     let ground = format!(
         r#"<style>{}</style><rect width="100%" height="100%" class="ground"/>"#,
         plain_style()
@@ -140,11 +84,11 @@ fn table(heading: &[String], rows: &[Vec<String>]) -> Drawing {
 
 fn interval([low, high]: &[String; 2], parts: &[Part]) -> Drawing {
     let length = (text_width(low) + text_width(high) + 30.0).max(460.0);
-    let (mut drawing, mut x) =
-        (Drawing { width: length + 2.0, height: 66.0, ..Drawing::default() }, 1.0);
+    let mut drawing = Drawing { width: length + 2.0, height: 66.0, ..Drawing::default() };
+    let mut x = 1.0;
     for part in parts {
-        let (room, class) =
-            (part.share * length, if part.is_chosen { "leaf marked" } else { "leaf" });
+        let room = part.share * length;
+        let class = if part.is_chosen { "leaf marked" } else { "leaf" };
         if room >= 0.5 || part.is_chosen {
             drawing.rectangle([x, 2.0], [room.max(1.0), 36.0], 0.0, class);
         }
@@ -159,7 +103,9 @@ fn interval([low, high]: &[String; 2], parts: &[Part]) -> Drawing {
 }
 
 fn bits(groups: &[[String; 2]]) -> Drawing {
-    let (mut drawing, mut x, mut y) = (Drawing::default(), 0.0, 0.0);
+    let mut drawing = Drawing::default();
+    let mut x = 0.0;
+    let mut y = 0.0;
     for [bits, label] in groups {
         let room = text_width(bits).max(text_width(label)) + CELL;
         if x + room > 720.0 {
@@ -168,7 +114,8 @@ fn bits(groups: &[[String; 2]]) -> Drawing {
         drawing.text(x, y + LINE / 2.0, "", bits);
         drawing.text(x, y + LINE * 1.3, "faint", label);
         x += room;
-        (drawing.width, drawing.height) = (drawing.width.max(x), y + 2.0 * LINE);
+        drawing.width = drawing.width.max(x);
+        drawing.height = y + 2.0 * LINE;
     }
     drawing
 }

@@ -3,7 +3,7 @@
 
 use codec_core::trace::Node;
 
-use super::{Drawing, text_width};
+use super::drawing::{Drawing, text_width};
 
 const MOST_UPRIGHT: usize = 14;
 const HEIGHT: f64 = 24.0;
@@ -98,7 +98,8 @@ impl Layout {
             }
         }
 
-        let (width, is_leaf) = (box_width(node), node.children.is_empty());
+        let width = box_width(node);
+        let is_leaf = node.children.is_empty();
         let class = format!(
             "{}{}",
             if is_leaf { "leaf" } else { "inner" },
@@ -120,8 +121,8 @@ impl Layout {
         if let Some(number) = node.number {
             drawing.text(x, y + HEIGHT / 2.0 + 7.0, "small number middle", &format!("#{number}"));
         }
-        (drawing.width, drawing.height) =
-            (drawing.width.max(x + width / 2.0 + 4.0), drawing.height.max(y + HEIGHT + 4.0));
+        drawing.width = drawing.width.max(x + width / 2.0 + 4.0);
+        drawing.height = drawing.height.max(y + HEIGHT + 4.0);
         along
     }
 }

@@ -1,17 +1,15 @@
 //! One block's buffers, and the work on them that any thread can do.
 
-use std::{
-    fmt, mem,
-    sync::{Mutex, MutexGuard, PoisonError, RwLock},
-};
+use std::{mem, sync::PoisonError};
 
 use jpeg_repack::Jpeg;
 
 use super::{
     choice,
+    codecs::Codecs,
     format::{BlockHeader, checksum},
 };
-use crate::{Budget, Codec, Error, ErrorKind, Registry, Spec};
+use crate::{Budget, Error, ErrorKind};
 
 #[derive(Debug, Default)]
 pub(super) struct Block {
@@ -98,7 +96,8 @@ impl Block {
     /// Fills `original` from the payload in `coded`, in about `memory` bytes with both, and checks it
     /// against the header.
     pub(super) fn decode(&mut self, codecs: Option<&Codecs>, memory: usize) -> Result<(), Error> {
-        let (len, mut budget) = (self.header.len, Budget::new(memory));
+        let len = self.header.len;
+        let mut budget = Budget::new(memory);
         self.original.clear();
         if self.header.is_stored() {
             mem::swap(&mut self.original, &mut self.coded);
@@ -121,54 +120,5 @@ impl Block {
         } else {
             Err(Error::corrupt("the checksum does not match"))
         }
-    }
-}
-
-/// Instances of one codec, as many as have been in use at once.
-pub(super) struct Codecs {
-    pub(super) spec: Spec,
-    idle: Mutex<Vec<Box<dyn Codec>>>,
-    /// Held for writing by a block that needs all the memory.
-    turns: RwLock<()>,
-}
-
-impl Codecs {
-    pub(super) fn new(spec: Spec) -> Self {
-        Self { spec, idle: Mutex::default(), turns: RwLock::default() }
-    }
-
-    /// For the spec in a header, which is empty while no block is coded.
-    pub(super) fn named(text: &str, registry: &Registry) -> Result<Option<Self>, Error> {
-        if text.is_empty() {
-            return Ok(None);
-        }
-        registry.spec(text).map(|spec| Some(Self::new(spec))).map_err(|error| match error.kind() {
-            ErrorKind::WrongModel => error,
-            _ => Error::new(
-                ErrorKind::Unsupported,
-                format!("made with '{text}', which this nen lacks: {error}"),
-            ),
-        })
-    }
-
-    fn idle(&self) -> MutexGuard<'_, Vec<Box<dyn Codec>>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn with(
-        &self,
-        work: impl FnOnce(&mut dyn Codec) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let spare = self.idle().pop();
-        let mut codec = spare.map_or_else(|| self.spec.codec(), Ok)?;
-        let outcome = work(&mut *codec);
-        self.idle().push(codec);
-        outcome
-    }
-}
-
-impl fmt::Debug for Codecs {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Codecs({})", self.spec)
     }
 }

@@ -1,6 +1,6 @@
 //! Which pipeline a block gets when the caller has named none.
 
-use super::block::Codecs;
+use super::codecs::Codecs;
 use crate::{Error, Spec};
 
 /// The last needs the most memory for a usual block.
@@ -37,12 +37,15 @@ fn choose(block: &[u8], candidates: &[Codecs]) -> Result<usize, Error> {
         candidates[index].with(|codec| codec.encode(&sample, &mut coded))?;
         Ok::<usize, Error>(coded.len() + candidates[index].spec.to_string().len())
     };
-    let (plain, matched) = (size(0)?, size(1)?);
+    let plain = size(0)?;
+    let matched = size(1)?;
+    // A saving of under 2% is not worth a slower codec.
     if plain.min(matched) * 50 > sample.len() * 49 {
         return Ok(0);
     }
     // Sorting gains more from the whole block than from the sample, but is many times slower.
-    let (sorted, quick) = (size(SORTED)?, usize::from(matched < plain));
+    let sorted = size(SORTED)?;
+    let quick = usize::from(matched < plain);
     let wins = match quick {
         0 => sorted * 50 < plain * 49,
         _ if is_whole => sorted < matched,

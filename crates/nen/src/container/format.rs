@@ -119,7 +119,8 @@ impl Header {
                 Self::Picture(PictureHeader { len, checksum: u64::from_le_bytes(take(&mut rest)?) })
             }
             tag @ (CODED | STORED) => {
-                let (offset, len) = (varint::read(&mut rest)?, take_len(&mut rest, MAX_BLOCK)?);
+                let offset = varint::read(&mut rest)?;
+                let len = take_len(&mut rest, MAX_BLOCK)?;
                 let most = len.checked_sub(1).ok_or_else(damaged)?;
                 let payload_len = if tag == CODED { take_len(&mut rest, most)? } else { len };
                 let checksum = u64::from_le_bytes(take(&mut rest)?);

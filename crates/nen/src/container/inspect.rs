@@ -33,7 +33,8 @@ pub struct Summary {
 
 /// Reads a `.nen` file to its end and checks its headers, without decoding the blocks.
 pub fn inspect(input: impl Read) -> io::Result<Summary> {
-    let (mut parser, mut payload) = (Parser::new(input), Vec::new());
+    let mut parser = Parser::new(input);
+    let mut payload = Vec::new();
     let mut summary = Summary { version: VERSION, ..Summary::default() };
     while let Some(item) = parser.next()? {
         summary.members += u64::from(matches!(item, Item::Start(_)));

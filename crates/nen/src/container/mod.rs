@@ -2,6 +2,7 @@
 
 mod block;
 mod choice;
+mod codecs;
 mod format;
 mod inspect;
 mod limits;

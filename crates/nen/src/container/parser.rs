@@ -137,7 +137,8 @@ impl<R: Read> Parser<R> {
                 Err(Error::corrupt("a block is missing or out of order").into())
             }
             Header::Block(header) if self.expected.is_none_or(|all| header.end() <= all) => {
-                (self.offset, self.blocks) = (Some(header.end()), self.blocks + 1);
+                self.offset = Some(header.end());
+                self.blocks += 1;
                 Ok(Some(Item::Block(header)))
             }
             Header::End(total) if self.expected.is_none_or(|all| total == all) => {

@@ -5,7 +5,8 @@ use std::{
 };
 
 use super::{
-    block::{Block, Codecs},
+    block::Block,
+    codecs::Codecs,
     format::BlockHeader,
     limits::Limits,
     parser::{Item, Parser},
@@ -154,13 +155,15 @@ impl<R: Read> Reader<R> {
             Some(Item::Start(spec) | Item::Switch(spec)) => self.switch_to(&spec)?,
             Some(Item::Picture(picture)) => self.picture = Some(picture),
             Some(Item::Block(header)) => {
-                let (place, memory) = (self.parser.place, self.limits.memory);
+                let place = self.parser.place;
+                let memory = self.limits.memory;
                 self.announced = self.limits.check_output(self.announced + header.len as u64)?;
                 self.release_tables_for(header);
                 let mut block = Block { header, ..self.workers.blank() };
                 self.limits.fit_buffers(&mut block).map_err(|error| error.at(place))?;
                 self.parser.payload(header, &mut block.coded)?;
-                let (codecs, threads) = (self.codecs.clone(), self.workers.threads);
+                let codecs = self.codecs.clone();
+                let threads = self.workers.threads;
                 self.workers.submit(block, move |block| {
                     let outcome = block.decode_among(threads, codecs.as_deref(), memory);
                     outcome.map_err(|error| error.at(place))

@@ -7,8 +7,9 @@ use std::{
 };
 
 use super::{
-    block::{Block, Codecs},
+    block::Block,
     choice,
+    codecs::Codecs,
     format::{self, BlockHeader, Header, MAX_BLOCK, MAX_HEADER, PictureHeader},
     limits::Limits,
     parser::{joined_picture, not_a_file},
@@ -105,7 +106,8 @@ impl<'a, R: Read> Recovery<'a, R> {
             self.has_header |= taken.is_some();
             if taken.is_none() {
                 self.damaged_from.get_or_insert(self.source.position);
-                (self.doubts_spec, self.searched) = (true, self.searched + 1 + next_tag as u64);
+                self.doubts_spec = true;
+                self.searched = self.searched + 1 + next_tag as u64;
             }
             self.source.skip(taken.unwrap_or(1 + next_tag));
         }
@@ -218,7 +220,8 @@ impl<'a, R: Read> Recovery<'a, R> {
             self.arrive_at(header.offset)?;
             self.written = self.limits.check_output(self.written + header.len as u64)?;
             self.output.write_all(&self.block.original)?;
-            (self.offset, self.has_block) = (Some(header.end()), true);
+            self.offset = Some(header.end());
+            self.has_block = true;
             return Ok(Some(end));
         }
         // If the next header is in its place, nothing inside this payload can be one.
@@ -276,7 +279,8 @@ impl<'a, R: Read> Recovery<'a, R> {
     }
 
     fn report_gap(&mut self, lost: Option<u64>) {
-        let (end, searched) = (self.source.position, mem::take(&mut self.searched));
+        let end = self.source.position;
+        let searched = mem::take(&mut self.searched);
         let input = self.damaged_from.take().unwrap_or(end)..end;
         let is_exact = lost.is_some() && searched <= BRIEF_SEARCH;
         self.has_gap = true;

@@ -54,7 +54,8 @@ impl Workers {
 
     /// Settles on as many of the wanted threads as can work with `spec` in `max_memory`.
     pub(super) fn prepare_for(&mut self, spec: &Spec, max_memory: usize) {
-        let (mut most, mut memory) = (self.wanted, max_memory);
+        let mut most = self.wanted;
+        let mut memory = max_memory;
         if self.wanted == 0 {
             most =
                 thread::available_parallelism().map_or(1, NonZero::get).min(MOST_DEFAULT_THREADS);

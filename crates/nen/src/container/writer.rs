@@ -5,8 +5,9 @@ use std::{
 };
 
 use super::{
-    block::{Block, Codecs},
+    block::Block,
     choice,
+    codecs::Codecs,
     format::{Header, MAX_BLOCK, PictureHeader},
     workers::Workers,
 };

@@ -13,7 +13,8 @@ fn check_every_cut_and_bit(name: &str, file: &[u8], original: &[u8], registry: &
     let summary = nen::inspect(file).unwrap();
     assert!(summary.stored_blocks < summary.blocks, "{name} has coded nothing");
     let read = |file: &[u8]| {
-        let (mut reader, mut out) = (Reader::new(file).with_registry(registry.clone()), Vec::new());
+        let mut reader = Reader::new(file).with_registry(registry.clone());
+        let mut out = Vec::new();
         let outcome = reader.read_to_end(&mut out).map_err(Error::from);
         assert!(original.starts_with(&out), "{name} gives wrong bytes");
         if outcome.is_ok() {
@@ -92,8 +93,8 @@ fn of_a_trained_model_and_its_file() {
             );
             saved[bit / 8] ^= 1 << (bit % 8);
         }
-        let (mut writer, mut registry) =
-            (Writer::new(Vec::new(), &model.clone().into()), Registry::standard());
+        let mut writer = Writer::new(Vec::new(), &model.clone().into());
+        let mut registry = Registry::standard();
         registry.add_model(model);
         writer.write_all(&text).unwrap();
         check_every_cut_and_bit(algorithm, &writer.finish().unwrap(), &text, &registry);

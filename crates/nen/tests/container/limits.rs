@@ -36,7 +36,8 @@ fn a_model_counts_as_its_stream_says_and_not_as_the_spec_does() {
     ] {
         let stream = nen::codec(writer).unwrap().encode_to_vec(original).unwrap();
         let within = |bytes| {
-            let (budget, mut out) = (&mut Budget::new(bytes), Vec::new());
+            let budget = &mut Budget::new(bytes);
+            let mut out = Vec::new();
             let outcome =
                 nen::codec(reader)?.decode_within(&stream, original.len(), budget, &mut out);
             outcome.map(|()| out == original)

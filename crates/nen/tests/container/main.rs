@@ -33,7 +33,8 @@ fn sealed(header: &[u8]) -> Vec<u8> {
 
 #[test]
 fn the_bytes_are_those_of_the_specification() {
-    let (run, sum) = ([b'a'; 200], |bytes| XxHash3_64::oneshot(bytes).to_le_bytes());
+    let run = [b'a'; 200];
+    let sum = |bytes| XxHash3_64::oneshot(bytes).to_le_bytes();
     let expected = [
         sealed(b"\x8eNEN\x01\x03fgk"),
         sealed(&[&b"S\x00\x02"[..], &sum(b"hi")].concat()),
@@ -83,7 +84,8 @@ fn joined_files_read_as_one_and_other_data_after_them_is_an_error() {
 #[test]
 fn a_lost_block_a_newer_version_and_a_foreign_file_are_named() {
     let file = pack("fgk", &[b"a", b"b"], 1);
-    let (header, block) = (11, 14);
+    let header = 11;
+    let block = 14;
     let lost = [&file[..header], &file[header + block..]].concat();
     let newer = [b"\x8eNEN\x02", &file[5..]].concat();
     for (file, cause) in [
@@ -126,7 +128,8 @@ fn a_choosing_writer_switches_between_blocks_and_a_cut_at_a_switch_is_noticed() 
 
 #[test]
 fn a_long_spec_is_left_out_until_a_block_needs_it() {
-    let (noise, text) = (inputs::random(300, 1), inputs::text(3000, 2));
+    let noise = inputs::random(300, 1);
+    let text = inputs::text(3000, 2);
     let file = pack("lz77+huffman", &[&noise, &text], 1);
     assert!(
         file.starts_with(b"\x8eNEN\x01\x00") && unpack(&file, 1) == ([noise, text].concat(), None)

@@ -8,7 +8,8 @@ use crate::{pack, sealed};
 const LEN: usize = 200;
 
 fn recover(file: &[u8]) -> (Vec<u8>, Vec<Gap>) {
-    let (mut saved, mut gaps) = (Vec::new(), Vec::new());
+    let mut saved = Vec::new();
+    let mut gaps = Vec::new();
     Reader::new(file).recover(None, &mut saved, |gap| gaps.push(gap)).unwrap();
     (saved, gaps)
 }
@@ -55,7 +56,8 @@ fn any_one_damaged_byte_costs_at_most_its_block() {
 #[test]
 fn bytes_that_are_lost_added_or_repeated_leave_the_rest_in_place() {
     let (parts, file, starts) = four_blocks("lzw");
-    let (middle, second) = (starts[1] + 30, &file[starts[1]..starts[2]]);
+    let middle = starts[1] + 30;
+    let second = &file[starts[1]..starts[2]];
     for (damaged, lost) in [
         ([&file[..middle], &file[middle + 9..]].concat(), 1..2),
         ([&file[..middle], &inputs::random(300_000, 1), &file[middle..]].concat(), 1..2),

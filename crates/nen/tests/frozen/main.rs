@@ -29,8 +29,8 @@ fn stored(name: &str, make: impl FnOnce() -> io::Result<Vec<u8>>) -> Vec<u8> {
 }
 
 fn open(case: &Case, file: &[u8], registry: &Registry) -> io::Result<Vec<u8>> {
-    let (mut reader, mut restored) =
-        (Reader::new(file).with_registry(registry.clone()), Vec::new());
+    let mut reader = Reader::new(file).with_registry(registry.clone());
+    let mut restored = Vec::new();
     match &case.recipe {
         Recipe::Bare(spec) => {
             return Ok(nen::codec(spec)?.decode_to_vec(file, case.original.len())?);
@@ -44,7 +44,8 @@ fn open(case: &Case, file: &[u8], registry: &Registry) -> io::Result<Vec<u8>> {
 
 #[test]
 fn every_stored_file_gives_its_original() {
-    let (mut registry, mut opened) = (Registry::standard(), BTreeSet::new());
+    let mut registry = Registry::standard();
+    let mut opened = BTreeSet::new();
     for algorithm in TRAINABLE {
         let name = format!("{algorithm}.model");
         let model = Model::from_bytes(&stored(&name, || Ok(cases::train(algorithm).to_bytes())));

@@ -20,8 +20,8 @@ pub(crate) fn noise(len: usize) -> Vec<u8> {
 
 /// The story's lines in a drawn order, up to `len` bytes.
 pub(crate) fn retold(len: usize) -> Vec<u8> {
-    let (lines, mut roll): (Vec<_>, _) =
-        (STORY.split_inclusive(|&byte| byte == b'\n').collect(), dice());
+    let lines: Vec<_> = STORY.split_inclusive(|&byte| byte == b'\n').collect();
+    let mut roll = dice();
     (0..).flat_map(|_| lines[roll() % lines.len()]).copied().take(len).collect()
 }
 
@@ -47,7 +47,9 @@ pub(crate) fn ripples(channels: usize, bits: usize) -> Vec<u8> {
     };
     let mut roll = dice();
     let mut sample = |at: usize| {
-        let (channel, x, y) = (at % channels, at / channels % 64, at / channels / 64);
+        let channel = at % channels;
+        let x = at / channels % 64;
+        let y = at / channels / 64;
         let height = wave(9 * x + 7 * y + channel) + wave(4 * x + 53 * y) * (x as i32 / 32);
         (32_768 + 50 * height + (roll() % 200) as i32) as u16
     };

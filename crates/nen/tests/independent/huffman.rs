@@ -78,7 +78,8 @@ impl<'a> Bits<'a> {
             end = start + self.gamma();
             symbols.extend(start..end);
         }
-        let (longest, k) = (self.field(6) + 1, self.field(2));
+        let longest = self.field(6) + 1;
+        let k = self.field(2);
         let mut table = Table::new();
         for symbol in symbols {
             let d = self.unary() << k | self.field(k);
@@ -89,13 +90,15 @@ impl<'a> Bits<'a> {
 
     /// Reads a canonical codeword.
     fn symbol(&mut self, table: &Table) -> usize {
-        let (mut rank, mut read) = (0, 0);
+        let mut rank = 0;
+        let mut read = 0;
         for (&length, symbols) in table {
             rank = rank << (length - read) | self.field(length - read);
             if rank < symbols.len() {
                 return symbols[rank];
             }
-            (rank, read) = (rank - symbols.len(), length);
+            rank -= symbols.len();
+            read = length;
         }
         panic!("no such codeword");
     }
@@ -109,7 +112,8 @@ fn bytes(payload: &[u8], length: usize) -> Vec<u8> {
         symbols.extend((0..length).map(|_| bits.symbol(&table)));
         assert!(bits.rest().is_empty());
     } else {
-        let (levels, mut input) = (levels(&table), bits.rest());
+        let levels = levels(&table);
+        let mut input = bits.rest();
         while symbols.len() < length {
             symbols.extend(node(&levels, 0, 0, (length - symbols.len()).min(32 << 10), &mut input));
         }
@@ -184,8 +188,11 @@ fn words(mut input: &[u8], length: usize) -> Vec<u8> {
         let length = varint(&mut input);
         payload(&mut input, length, bytes)
     });
-    let (mut rest_lengths, mut rests) = (rest_lengths.as_slice(), rests.as_slice());
-    let (mut table, mut tokens, mut token) = (Table::new(), Vec::new(), Vec::new());
+    let mut rest_lengths = rest_lengths.as_slice();
+    let mut rests = rests.as_slice();
+    let mut table = Table::new();
+    let mut tokens = Vec::new();
+    let mut token = Vec::new();
     for (code_length, shared) in code_lengths.into_iter().zip(shared) {
         token.truncate(usize::from(shared));
         token.extend(take(&mut rests, varint(&mut rest_lengths)));

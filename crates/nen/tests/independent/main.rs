@@ -66,7 +66,8 @@ fn reads_many_chunks_segments_and_blocks() {
 
 #[test]
 fn reads_files_that_follow_one_another() {
-    let (first, second) = (inputs::text(3000, 3), inputs::text(2000, 4));
+    let first = inputs::text(3000, 3);
+    let second = inputs::text(2000, 4);
     let files = [write("huffman", &[&first]), write("fano:symbols=words", &[&second])];
     let contents = container::decode(&files.concat());
     assert_eq!(contents.tags, "CECE");
@@ -75,7 +76,8 @@ fn reads_files_that_follow_one_another() {
 
 #[test]
 fn follows_a_switch() {
-    let (noise, text) = (inputs::random(300, 1), inputs::text(5000, 5));
+    let noise = inputs::random(300, 1);
+    let text = inputs::text(5000, 5);
     let file = write("huffman:symbols=bytes+huffman:symbols=bytes", &[&noise, &text]);
     let contents = container::decode(&file);
     assert_eq!(contents.tags, "SACE");

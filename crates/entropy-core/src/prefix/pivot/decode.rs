@@ -1,20 +1,23 @@
-//! Two passes over a chunk. Top down, counting the ones of each bitmap gives the sizes of the
-//! children, and checks the input. Bottom up, merging then cannot fail.
+//! The pivot decoder, in two passes over a chunk.
+//!
+//! Top down, the population count of each bitmap gives the sizes of the node's children, and so where
+//! each later bitmap begins. That pass makes every check of the input. Bottom up, each node merges
+//! its children's symbols by its bitmap. The sizes agree by construction, so the merges have no
+//! error to look for.
 
 use alloc::vec::Vec;
 
 use super::{
-    LINE,
+    chunk::{CACHE_LINE, cache_aligned},
     kernels::{Kernels, SLACK},
-    lines,
     tree::{Node, Tree},
 };
-use crate::prefix::bytes::MAX_LENGTH;
+use crate::prefix::canonical::MAX_LENGTH;
 use codec_core::Error;
 
 #[derive(Debug, Default)]
 pub(super) struct Decoder {
-    jobs: Vec<Job>,
+    spans: Vec<Span>,
     /// A node's children lie side by side in one buffer, and are merged into the other.
     buffers: [Vec<u8>; 2],
     /// A copy of the end of the input, with the slack that the kernels need after it.
@@ -23,13 +26,14 @@ pub(super) struct Decoder {
 
 /// One node's share of a chunk.
 #[derive(Clone, Copy, Debug, Default)]
-struct Job {
+struct Span {
     len: usize,
     /// Where its bits begin in the input.
     start: usize,
     /// Where its symbols go. The right child comes first and is decoded first, so what a kernel
     /// writes past a node's end never lands on finished work.
-    place: usize,
+    offset: usize,
+    /// Its parity says which of the two buffers the node is merged into.
     forks_above: usize,
 }
 
@@ -43,102 +47,115 @@ impl Decoder {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<&'a [u8], Error> {
-        let used = self.plan(kernels, tree, input, len)?;
+        let used = self.count_top_down(kernels, tree, input, len)?;
         let start = out.len();
         out.resize(start + len + SLACK, 0);
-        self.run(kernels, tree, input, used, &mut out[start..]);
+        self.merge_bottom_up(kernels, tree, input, used, &mut out[start..]);
         out.truncate(start + len);
         Ok(&input[used..])
     }
 
-    /// Fills `self.jobs`, and returns how much of the input the chunk takes.
-    fn plan(
+    /// Fills `self.spans`, and returns how much of the input the chunk takes.
+    fn count_top_down(
         &mut self,
         kernels: Kernels,
         tree: &Tree,
         input: &[u8],
         len: usize,
     ) -> Result<usize, Error> {
-        self.jobs.resize(tree.nodes.len(), Job::default());
-        self.jobs[0] = Job { len, ..Job::default() };
+        self.spans.resize(tree.nodes.len(), Span::default());
+        self.spans[0] = Span { len, ..Span::default() };
         let mut used = 0;
         for (index, &node) in tree.nodes.iter().enumerate() {
-            self.jobs[index].start = used;
-            let job = self.jobs[index];
-            let bit_count = job.len * node.width();
+            self.spans[index].start = used;
+            let span = self.spans[index];
+            let bit_count = span.len * node.width();
             let bits = input[used..].get(..bit_count.div_ceil(8)).ok_or_else(Error::truncated)?;
             used += bits.len();
             if bits.get(bit_count / 8).is_some_and(|last| last >> (bit_count % 8) != 0) {
                 return Err(Error::corrupt("padding bits that are not zero"));
             }
-            let child = |len, place| Job { len, place, forks_above: job.forks_above + 1, start: 0 };
+            let child =
+                |len, offset| Span { len, offset, forks_above: span.forks_above + 1, start: 0 };
             match node {
-                Node::Group { .. } => {}
+                Node::FlatSubtree { .. } => {}
                 Node::Fork { right, .. } => {
                     let ones = kernels.count_ones(bits);
-                    self.jobs[usize::from(right)] = child(ones, job.place);
-                    self.jobs[index + 1] =
-                        child(job.len - ones, job.place + ones.next_multiple_of(LINE));
+                    self.spans[usize::from(right)] = child(ones, span.offset);
+                    self.spans[index + 1] =
+                        child(span.len - ones, span.offset + ones.next_multiple_of(CACHE_LINE));
                 }
-                Node::Twig { .. } => {
-                    self.jobs[index + 1] = child(kernels.count_ones(bits), job.place)
+                Node::LeafFork { .. } => {
+                    self.spans[index + 1] = child(kernels.count_ones(bits), span.offset)
                 }
-                Node::Stem if kernels.count_ones(bits) == 0 => self.jobs[index + 1] = job,
-                Node::Stem => return Err(Error::corrupt("bits that are no codeword")),
+                Node::Unary if kernels.count_ones(bits) == 0 => self.spans[index + 1] = span,
+                Node::Unary => return Err(Error::corrupt("bits that are no codeword")),
             }
         }
         Ok(used)
     }
 
-    fn run(&mut self, kernels: Kernels, tree: &Tree, input: &[u8], used: usize, out: &mut [u8]) {
-        let room = 2 * out.len() + MAX_LENGTH * LINE;
-        let [even, odd] = self.buffers.each_mut().map(|buffer| lines(buffer, room));
+    /// Visits the nodes in reverse preorder, so both children are decoded before their parent.
+    fn merge_bottom_up(
+        &mut self,
+        kernels: Kernels,
+        tree: &Tree,
+        input: &[u8],
+        used: usize,
+        out: &mut [u8],
+    ) {
+        let room = 2 * out.len() + MAX_LENGTH * CACHE_LINE;
+        let [even, odd] = self.buffers.each_mut().map(|buffer| cache_aligned(buffer, room));
 
+        // Kernels read past a bitmap's end, so the nodes near the end of the input read from `tail`.
         // A node's bits end where the next one's begin.
-        let roomy = self.jobs.partition_point(|job| job.start + SLACK <= input.len());
-        let tail_start =
-            if used + SLACK <= input.len() { used } else { self.jobs[roomy.max(1) - 1].start };
+        let with_slack = self.spans.partition_point(|span| span.start + SLACK <= input.len());
+        let tail_start = if used + SLACK <= input.len() {
+            used
+        } else {
+            self.spans[with_slack.max(1) - 1].start
+        };
         self.tail.clear();
         self.tail.extend_from_slice(&input[tail_start..used]);
         self.tail.extend_from_slice(&[0; SLACK]);
 
-        for (index, (&node, job)) in tree.nodes.iter().zip(&self.jobs).enumerate().rev() {
-            let bits = match job.start.checked_sub(tail_start) {
-                Some(offset) => &self.tail[offset..],
-                None => &input[job.start..],
+        for (index, (&node, span)) in tree.nodes.iter().zip(&self.spans).enumerate().rev() {
+            let bits = match span.start.checked_sub(tail_start) {
+                Some(at) => &self.tail[at..],
+                None => &input[span.start..],
             };
-            let (children, merged) = match job.forks_above {
+            let (children, merged) = match span.forks_above {
                 0 => (&odd[..], &mut *out),
-                forks if forks % 2 == 1 => (&even[job.place..], &mut odd[job.place..]),
-                _ => (&odd[job.place..], &mut even[job.place..]),
+                forks if forks % 2 == 1 => (&even[span.offset..], &mut odd[span.offset..]),
+                _ => (&odd[span.offset..], &mut even[span.offset..]),
             };
             match node {
-                Node::Group { first, width: 0 } => {
-                    merged[..job.len].fill(tree.symbols[usize::from(first)]);
+                Node::FlatSubtree { first, width: 0 } => {
+                    merged[..span.len].fill(tree.symbols[usize::from(first)]);
                 }
-                Node::Group { first, width } => {
+                Node::FlatSubtree { first, width } => {
                     kernels.unpack(
                         bits,
-                        job.len,
+                        span.len,
                         width,
                         &tree.symbols[usize::from(first)..],
                         merged,
                     );
                 }
                 Node::Fork { .. } => {
-                    let zeros = &children[self.jobs[index + 1].place - job.place..];
-                    kernels.merge(bits, job.len, zeros, children, merged);
+                    let zeros = &children[self.spans[index + 1].offset - span.offset..];
+                    kernels.merge(bits, span.len, zeros, children, merged);
                 }
-                Node::Twig { rank } => {
+                Node::LeafFork { rank } => {
                     kernels.spread(
                         bits,
-                        job.len,
+                        span.len,
                         tree.symbols[usize::from(rank)],
                         children,
                         merged,
                     );
                 }
-                Node::Stem => {}
+                Node::Unary => {}
             }
         }
     }

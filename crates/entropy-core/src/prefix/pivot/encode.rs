@@ -1,11 +1,14 @@
-//! Top down: turn symbols into ranks, then split them at each node.
+//! The pivot encoder, top down.
+//!
+//! Symbols are first replaced by their ranks, their places among the leaves from the left. The leaves
+//! under a node are then a range of ranks, and the branch that a symbol takes is one comparison with
+//! the node's pivot, as in quicksort's partition. No codeword is ever formed.
 
 use alloc::vec::Vec;
 
 use super::{
-    CHUNK_LEN, LINE,
+    chunk::{CACHE_LINE, CHUNK_LEN, cache_aligned},
     kernels::{Kernels, SLACK},
-    lines,
     tree::{Node, Tree},
 };
 
@@ -27,8 +30,10 @@ impl Encoder {
         for (rank, &symbol) in tree.symbols[..tree.symbol_count].iter().enumerate() {
             rank_of[usize::from(symbol)] = rank as u8;
         }
-        let scratch =
-            lines(&mut self.scratch, (tree.left_turns + 1) * room(CHUNK_LEN.min(input.len())));
+        let scratch = cache_aligned(
+            &mut self.scratch,
+            (tree.left_turns + 1) * room(CHUNK_LEN.min(input.len())),
+        );
         let written = out.len();
         let padding = tree.nodes.len() * input.len().div_ceil(CHUNK_LEN);
         out.resize(written + bits / 8 + padding + SLACK, 0);
@@ -46,7 +51,7 @@ impl Encoder {
 
 /// The scratch space that `len` ranks take.
 fn room(len: usize) -> usize {
-    (len + SLACK).next_multiple_of(LINE)
+    (len + SLACK).next_multiple_of(CACHE_LINE)
 }
 
 struct Descent<'a> {
@@ -73,18 +78,19 @@ impl Descent<'_> {
             self.written += stored;
             index += 1;
             match node {
-                Node::Group { width: 0, .. } => return,
-                Node::Group { first, width } => {
+                Node::FlatSubtree { width: 0, .. } => return,
+                Node::FlatSubtree { first, width } => {
                     return self.kernels.pack(ranks, len, first, width, bits);
                 }
                 Node::Fork { pivot, right } => {
                     let ones = self.kernels.split(ranks, len, pivot, bits, spare);
                     let (zeros, spare) = spare.split_at_mut(room(len - ones));
                     self.write_subtree(index, zeros, len - ones, spare);
-                    (index, len) = (usize::from(right), ones);
+                    index = usize::from(right);
+                    len = ones;
                 }
-                Node::Twig { rank } => len = self.kernels.filter(ranks, len, rank + 1, bits),
-                Node::Stem => bits[..stored].fill(0),
+                Node::LeafFork { rank } => len = self.kernels.filter(ranks, len, rank + 1, bits),
+                Node::Unary => bits[..stored].fill(0),
             }
         }
     }

@@ -1,10 +1,29 @@
 //! The pivot layout, after M. Żukowski, "PivCo-Huffman" (arXiv:2606.05765).
 //!
-//! Codewords that follow one another must be decoded one after another. Here the same bits are
-//! sorted by the tree node at which they are decided: each node stores one bitmap, of the turns
-//! taken by the symbols that pass through it. Encoding splits a node's symbols between its two
-//! children, decoding merges the children again, and both handle a vector of symbols at a time.
+//! # Algorithm
+//! The payload has the bits of ordinary prefix coding in another order: that of a wavelet tree shaped
+//! like the code. Each node stores one bitmap, of the branches taken by the symbols that pass through
+//! it, in the order of the message. With A = 0, B = 10 and C = 11, `ABACB` is
+//!
+//! ```text
+//! root      0 1 0 1 1     for A B A C B
+//! node 1      0   1 0     for   B   C B
+//! ```
+//!
+//! The encoder partitions a node's symbols between its children, stably. The decoder merges the two
+//! children's symbols again, and the bitmap says from which one to take the next.
+//!
+//! # Invariant
+//! A node's bitmap has a bit for each symbol that reaches it. So its zeros count the symbols of the
+//! left child and its ones those of the right, and no length is stored but the chunk's.
+//!
+//! # Optimisations
+//! A table decoder cannot find a codeword before it knows the length of the last, so each stream
+//! gives one symbol for each dependent load. A merge has no such chain: the bitmap is known in
+//! advance, and one shuffle moves 16 to 64 symbols (`kernels`). The work grows with the depth of the
+//! tree instead, so `tree` gathers symbols of one length into flat subtrees, which take one pass.
 
+mod chunk;
 mod decode;
 mod encode;
 mod kernels;
@@ -12,13 +31,9 @@ mod tree;
 
 use alloc::vec::Vec;
 
-use self::{decode::Decoder, encode::Encoder, kernels::Kernels, tree::Tree};
-use super::bytes::ByteCode;
+use self::{chunk::CHUNK_LEN, decode::Decoder, encode::Encoder, kernels::Kernels, tree::Tree};
+use super::canonical::ByteCode;
 use codec_core::Error;
-
-/// The symbols that go through the tree together: enough to spread the cost of visiting a node,
-/// and few enough to stay in the cache.
-const CHUNK_LEN: usize = 32 << 10;
 
 /// Scratch space for both directions.
 #[derive(Debug, Default)]
@@ -52,16 +67,4 @@ impl Pivot {
         }
         Ok(input)
     }
-}
-
-/// Each node's symbols begin on a cache line, so that whole vectors of them straddle none.
-const LINE: usize = 64;
-
-/// At least `len` bytes of `buffer`, from a cache line on. Their contents are arbitrary.
-fn lines(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
-    if buffer.len() < len + LINE {
-        *buffer = alloc::vec![0; len + LINE];
-    }
-    let start = buffer.as_ptr().addr().wrapping_neg() % LINE;
-    &mut buffer[start..]
 }

@@ -2,34 +2,34 @@
 //!
 //! Any tree with the right leaf depths gives the same number of bits, so this one is chosen to have
 //! few forks. The symbols of each length are cut into groups of 64, 32, 16, 8, 4, 2 and 1. A group
-//! of 2^w is a full subtree, and is stored as w-bit indexes in one step. The groups then hang in a
+//! of 2^w is a flat (full) subtree, and is stored as w-bit indexes in one step. The groups then hang in a
 //! canonical tree: in each level they stand first, smallest to largest, before the inner nodes.
 
 use alloc::vec::Vec;
 
 use super::kernels::{MAX_WIDTH, SLACK};
-use crate::prefix::bytes::{ByteCode, MAX_LENGTH};
+use crate::prefix::canonical::{ByteCode, MAX_LENGTH};
 
 /// A symbol's rank is its place among the leaves, from the left. Nodes are kept in preorder, so a
 /// node's left or only child comes next after it.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
-    /// The `2^width` symbols from rank `first` on.
-    Group { first: u8, width: u8 },
+    /// A full subtree of depth `width`, with the symbols from rank `first` on. Width 0 is a leaf.
+    FlatSubtree { first: u8, width: u8 },
     /// Ranks below `pivot` go left, and the others to the node at `right`.
     Fork { pivot: u8, right: u16 },
-    /// The symbol of this rank is on the left, and the next node on the right.
-    Twig { rank: u8 },
-    /// Everything goes left. Only an incomplete code has these.
-    Stem,
+    /// A fork whose left child is the leaf of this rank, and whose right child is the next node.
+    LeafFork { rank: u8 },
+    /// A node with a left child alone. Only a code whose Kraft sum is below 1 has these.
+    Unary,
 }
 
 impl Node {
     /// The bits that the node stores for each symbol that reaches it.
     pub(super) fn width(self) -> usize {
         match self {
-            Self::Group { width, .. } => usize::from(width),
-            Self::Fork { .. } | Self::Twig { .. } | Self::Stem => 1,
+            Self::FlatSubtree { width, .. } => usize::from(width),
+            Self::Fork { .. } | Self::LeafFork { .. } | Self::Unary => 1,
         }
     }
 }
@@ -40,7 +40,7 @@ pub(super) struct Tree {
     /// The symbol of each rank.
     pub(super) symbols: [u8; 256 + SLACK],
     pub(super) symbol_count: usize,
-    /// The most forks at which one path turns left.
+    /// The most forks at which one path turns left. Each takes the encoder one more buffer.
     pub(super) left_turns: usize,
 }
 
@@ -79,7 +79,8 @@ impl Tree {
             unplaced.nodes[depth] += unplaced.nodes[depth + 1].div_ceil(2);
         }
         self.nodes.clear();
-        (self.symbol_count, self.left_turns) = (0, 0);
+        self.symbol_count = 0;
+        self.left_turns = 0;
         self.place(&mut unplaced, 0, 0);
     }
 
@@ -88,28 +89,29 @@ impl Tree {
         unplaced.nodes[depth] -= 1;
         if unplaced.widths[depth] != 0 {
             self.left_turns = self.left_turns.max(left_turns);
-            let (first, width) = self.take_group(unplaced, depth);
-            self.nodes.push(Node::Group { first, width });
+            let (first, width) = self.take_flat_subtree(unplaced, depth);
+            self.nodes.push(Node::FlatSubtree { first, width });
         } else if unplaced.nodes[depth + 1] == 1 {
-            self.nodes.push(Node::Stem);
+            self.nodes.push(Node::Unary);
             self.place(unplaced, depth + 1, left_turns);
         } else if unplaced.widths[depth + 1] & 1 == 1 {
             unplaced.nodes[depth + 1] -= 1;
-            let (rank, _) = self.take_group(unplaced, depth + 1);
-            self.nodes.push(Node::Twig { rank });
+            let (rank, _) = self.take_flat_subtree(unplaced, depth + 1);
+            self.nodes.push(Node::LeafFork { rank });
             self.place(unplaced, depth + 1, left_turns);
         } else {
             let index = self.nodes.len();
-            self.nodes.push(Node::Stem);
+            self.nodes.push(Node::Unary);
             self.place(unplaced, depth + 1, left_turns + 1);
-            let (pivot, right) = (self.symbol_count as u8, self.nodes.len() as u16);
+            let pivot = self.symbol_count as u8;
+            let right = self.nodes.len() as u16;
             self.nodes[index] = Node::Fork { pivot, right };
             self.place(unplaced, depth + 1, left_turns);
         }
     }
 
     /// Ranks the symbols of the smallest group at `depth`; returns its first rank and its width.
-    fn take_group(&mut self, unplaced: &mut Unplaced<'_>, depth: usize) -> (u8, u8) {
+    fn take_flat_subtree(&mut self, unplaced: &mut Unplaced<'_>, depth: usize) -> (u8, u8) {
         let width = unplaced.widths[depth].trailing_zeros() as usize;
         let (group, rest) = unplaced.by_length[depth + width].split_at(1 << width);
         unplaced.by_length[depth + width] = rest;

@@ -7,7 +7,7 @@ use core::{arch::x86_64::*, array};
 
 use super::{
     portable,
-    shuffles::{CLOSE_UP, MERGE_16, PAIRS, SPLIT_ENDS, SPLIT_MIDDLE},
+    shuffles::{COMPACT, MERGE_16, PAIRS, SPLIT_ENDS, SPLIT_MIDDLE},
 };
 
 /// # Safety
@@ -78,7 +78,8 @@ fn look_up<const ROWS: usize>(differences: &[__m256i; ROWS], mut indexes: __m256
 
 #[target_feature(enable = "avx2")]
 pub(super) unsafe fn translate(input: &[u8], table: &[u8; 256], ranks: &mut [u8]) {
-    let (low, high) = (differences::<8>(&table[..128]), differences::<8>(&table[128..]));
+    let low = differences::<8>(&table[..128]);
+    let high = differences::<8>(&table[128..]);
     let (groups, rest) = input.as_chunks::<32>();
     for (step, group) in groups.iter().enumerate() {
         // SAFETY: the group is one vector long.
@@ -116,7 +117,8 @@ pub(super) unsafe fn filter(ranks: &mut [u8], len: usize, pivot: u8, bits: &mut 
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 fn split_pattern(masks: &[u8; 4], at: usize) -> __m128i {
-    let (first, second) = (usize::from(masks[at]), usize::from(masks[at + 1]));
+    let first = usize::from(masks[at]);
+    let second = usize::from(masks[at + 1]);
     let middle = &SPLIT_MIDDLE[16 * second + first.count_ones() as usize..];
     _mm_or_si128(row(&SPLIT_ENDS.0[first]), row(&middle.as_chunks().0[0]))
 }
@@ -145,7 +147,8 @@ unsafe fn split_into<const KEEP_ZEROS: bool>(
     for (step, masks) in words.iter().enumerate() {
         let pattern = _mm256_setr_m128i(split_pattern(masks, 0), split_pattern(masks, 2));
         let word = u32::from_le_bytes(*masks);
-        let (at, half) = (32 * step, ones + (word << 16).count_ones() as usize);
+        let at = 32 * step;
+        let half = ones + (word << 16).count_ones() as usize;
         // SAFETY: no access goes beyond the end of this step, which is within the slack.
         unsafe {
             let sorted = _mm256_shuffle_epi8(load(ranks, at), pattern);
@@ -166,14 +169,14 @@ pub(super) unsafe fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bit
     let four_weights = _mm256_set1_epi32(1 | 1 << (16 + 2 * width));
     let low_half = _mm256_set1_epi64x(0xffff_ffff);
     let gap = _mm256_set1_epi64x(32 - 4 * width as i64);
-    let close_up = doubled_row(&CLOSE_UP[width], 0);
+    let compact = doubled_row(&COMPACT[width], 0);
     for step in 0..len.div_ceil(32) {
         // SAFETY: the step begins inside the data, and takes less than the slack.
         let indexes = _mm256_sub_epi8(unsafe { load(ranks, 32 * step) }, first);
         let fours = _mm256_madd_epi16(_mm256_maddubs_epi16(pair_weights, indexes), four_weights);
         let high = _mm256_srlv_epi64(_mm256_andnot_si256(low_half, fours), gap);
         let eights = _mm256_or_si256(_mm256_and_si256(fours, low_half), high);
-        let packed = _mm256_shuffle_epi8(eights, close_up);
+        let packed = _mm256_shuffle_epi8(eights, compact);
         // SAFETY: as above.
         unsafe { store_halves(bits, 4 * width * step, 4 * width * step + 2 * width, packed) };
     }
@@ -190,11 +193,13 @@ pub(super) fn count_ones(bits: &[u8]) -> usize {
 fn merge_pattern(masks: &[u8; 4]) -> (__m256i, usize, usize) {
     let rows = |byte: usize| {
         let table = &MERGE_16[byte].0;
-        let (low, high) = (usize::from(masks[byte]), usize::from(masks[byte + 2]));
+        let low = usize::from(masks[byte]);
+        let high = usize::from(masks[byte + 2]);
         _mm256_setr_m128i(row(&table[low]), row(&table[high]))
     };
     let word = u32::from_le_bytes(*masks);
-    let (half, all) = ((word << 16).count_ones(), word.count_ones());
+    let half = (word << 16).count_ones();
+    let all = word.count_ones();
     (_mm256_add_epi8(rows(0), rows(1)), half as usize, all as usize)
 }
 
@@ -258,8 +263,8 @@ unsafe fn unpack_with<const ROWS: usize>(
     symbols: &[__m256i; ROWS],
     out: &mut [u8],
 ) {
-    let (open_up, first_bits) = &PAIRS[width];
-    let open_up = doubled_row(open_up, 0);
+    let (gather_pairs, first_bits) = &PAIRS[width];
+    let gather_pairs = doubled_row(gather_pairs, 0);
     // AVX2 cannot shift 16-bit lanes by different amounts, so a product moves each pair to the top.
     let to_top = first_bits.map(|first| (1u16 << (16 - 2 * width as u16 - first)).to_le_bytes());
     let to_top = doubled_row(to_top.as_flattened(), 0);
@@ -271,7 +276,7 @@ unsafe fn unpack_with<const ROWS: usize>(
         let at = 4 * width * step;
         // SAFETY: the step begins inside the data, and takes less than the slack.
         let packed = unsafe { _mm256_setr_m128i(load(bits, at), load(bits, at + 2 * width)) };
-        let pairs = _mm256_mullo_epi16(_mm256_shuffle_epi8(packed, open_up), to_top);
+        let pairs = _mm256_mullo_epi16(_mm256_shuffle_epi8(packed, gather_pairs), to_top);
         let low = _mm256_and_si256(_mm256_srl_epi16(pairs, low_shift), low_mask);
         let high = _mm256_and_si256(_mm256_srl_epi16(pairs, high_shift), high_mask);
         // SAFETY: as above.

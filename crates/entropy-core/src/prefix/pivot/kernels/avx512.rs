@@ -12,7 +12,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{super::CHUNK_LEN, shuffles::CLOSE_UP};
+use super::{super::chunk::CHUNK_LEN, shuffles::COMPACT};
 
 /// # Safety
 /// `bytes` must have 64 bytes from `at` on.
@@ -130,7 +130,7 @@ pub(super) unsafe fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bit
     let four_weights = _mm512_set1_epi32(1 | 1 << (16 + 2 * width));
     let low_half = _mm512_set1_epi64((1 << (4 * width)) - 1);
     let gap = _mm512_set1_epi64(32 - 4 * width as i64);
-    let close_up = vector(&CLOSE_UP[width]);
+    let compact = vector(&COMPACT[width]);
     for step in 0..len.div_ceil(64) {
         // SAFETY: the step begins inside the data, after which there is a vector's room.
         let indexes = _mm512_sub_epi8(unsafe { load(ranks, 64 * step) }, first);
@@ -138,7 +138,7 @@ pub(super) unsafe fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bit
         let eights =
             _mm512_ternarylogic_epi64::<0xca>(low_half, fours, _mm512_srlv_epi64(fours, gap));
         // SAFETY: as above.
-        unsafe { store(bits, 8 * width * step, _mm512_permutexvar_epi8(close_up, eights)) };
+        unsafe { store(bits, 8 * width * step, _mm512_permutexvar_epi8(compact, eights)) };
     }
 }
 
@@ -193,15 +193,16 @@ pub(super) unsafe fn unpack(
 ) {
     // Lane `i` of 8 bytes gets the input from byte `i * width` on, and cuts 8 indexes from it.
     let counting = 0x0706_0504_0302_0100;
-    let (stride, lanes) = (0x0101_0101_0101_0101 * width as i64, [0, 1, 2, 3, 4, 5, 6, 7]);
+    let stride = 0x0101_0101_0101_0101 * width as i64;
+    let lanes = [0, 1, 2, 3, 4, 5, 6, 7];
     let [a, b, c, d, e, f, g, h] = lanes.map(|lane: i64| counting + lane * stride);
-    let open_up = _mm512_setr_epi64(a, b, c, d, e, f, g, h);
+    let gather_pairs = _mm512_setr_epi64(a, b, c, d, e, f, g, h);
     let first_bits = _mm512_set1_epi64(counting * width as i64);
     let index_mask = _mm512_set1_epi8((1 << width) - 1);
     let symbols = vector(symbols);
     for step in 0..len.div_ceil(64) {
         // SAFETY: the step begins inside the data, after which there is a vector's room.
-        let lanes = _mm512_permutexvar_epi8(open_up, unsafe { load(bits, 8 * width * step) });
+        let lanes = _mm512_permutexvar_epi8(gather_pairs, unsafe { load(bits, 8 * width * step) });
         let indexes = _mm512_and_si512(_mm512_multishift_epi64_epi8(first_bits, lanes), index_mask);
         // SAFETY: as above.
         unsafe { store(out, 64 * step, _mm512_permutexvar_epi8(indexes, symbols)) };

@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 
 use super::{
     portable,
-    shuffles::{CLOSE_UP, MERGE_16, PAIRS, SPLIT},
+    shuffles::{COMPACT, MERGE_16, PAIRS, SPLIT},
 };
 
 #[inline]
@@ -101,7 +101,7 @@ pub(super) fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bits: &mut
     let pair_shift = vdupq_n_s16(width as i16 - 8);
     let four_shift = vdupq_n_s32(2 * width as i32 - 16);
     let eight_shift = vdupq_n_s64(4 * width as i64 - 32);
-    let close_up = load(&CLOSE_UP[width], 0);
+    let compact = load(&COMPACT[width], 0);
     for step in 0..len.div_ceil(16) {
         let lanes = vreinterpretq_u16_u8(vsubq_u8(load(ranks, 16 * step), vdupq_n_u8(first)));
         let low = vandq_u16(lanes, vdupq_n_u16(0xff));
@@ -112,7 +112,7 @@ pub(super) fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bits: &mut
         let lanes = vreinterpretq_u64_u32(fours);
         let low = vandq_u64(lanes, vdupq_n_u64(0xffff_ffff));
         let eights = vorrq_u64(low, vshlq_u64(veorq_u64(lanes, low), eight_shift));
-        store(bits, 2 * width * step, vqtbl1q_u8(vreinterpretq_u8_u64(eights), close_up));
+        store(bits, 2 * width * step, vqtbl1q_u8(vreinterpretq_u8_u64(eights), compact));
     }
 }
 
@@ -151,14 +151,14 @@ pub(super) fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut
 
 #[target_feature(enable = "neon")]
 pub(super) fn unpack(bits: &[u8], len: usize, width: usize, symbols: &[u8; 64], out: &mut [u8]) {
-    let (open_up, first_bits) = &PAIRS[width];
-    let open_up = load(open_up, 0);
+    let (gather_pairs, first_bits) = &PAIRS[width];
+    let gather_pairs = load(gather_pairs, 0);
     let to_bottom = first_bits.map(|first| (-(first as i16)).to_le_bytes());
     let to_bottom = vreinterpretq_s16_u8(load(to_bottom.as_flattened(), 0));
     let high_shift = vdupq_n_s16(8 - width as i16);
     let symbols = load_table(symbols, 0);
     for step in 0..len.div_ceil(16) {
-        let lanes = vreinterpretq_u16_u8(vqtbl1q_u8(load(bits, 2 * width * step), open_up));
+        let lanes = vreinterpretq_u16_u8(vqtbl1q_u8(load(bits, 2 * width * step), gather_pairs));
         let pairs = vshlq_u16(lanes, to_bottom);
         let apart = vbslq_u16(vdupq_n_u16(0xff), pairs, vshlq_u16(pairs, high_shift));
         let indexes = vandq_u8(vreinterpretq_u8_u16(apart), vdupq_n_u8((1 << width) - 1));

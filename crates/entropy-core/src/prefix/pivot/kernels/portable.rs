@@ -1,5 +1,8 @@
-//! The kernels in safe Rust, on words of 8 bytes. To close up the bytes that a bitmap byte picks,
-//! each moves down by 1, 2 and 4 places, as the bits of its distance say. Undoing that spreads them.
+//! The kernels in safe Rust, on words of 8 bytes (SWAR).
+//!
+//! To compress the bytes that a bitmap byte picks, each moves down by 1, 2 and 4 places, as the bits
+//! of its distance say: the parallel suffix method of Hacker's Delight, section 7-4, on bytes and
+//! with its masks in a table. The same steps backwards expand them.
 
 /// What to do for one value of a bitmap byte. Each pair is for its zeros and for its ones.
 #[derive(Clone, Copy)]
@@ -16,8 +19,11 @@ static MOVES: [Moves; 256] = {
     let mut all = [Moves { targets: [[0; 2]; 3], picked: 0, ones: 0 }; 256];
     let mut cell = 0;
     while cell < 256 * 8 * 3 {
-        let (mask, place, step) = (cell / 24, cell / 3 % 8, cell % 3);
-        let (side, distance) = (mask >> place & 1, place - equal_bits_before(mask, place));
+        let mask = cell / 24;
+        let place = cell / 3 % 8;
+        let step = cell % 3;
+        let side = mask >> place & 1;
+        let distance = place - equal_bits_before(mask, place);
         if distance >> step & 1 == 1 {
             all[mask].targets[step][side] |= 0xff << (8 * (place - distance % (2 << step)));
         }
@@ -36,7 +42,7 @@ pub(super) const fn equal_bits_before(mask: usize, place: usize) -> usize {
 
 impl Moves {
     #[inline(always)]
-    fn close_up(&self, mut words: [u64; 2]) -> [u64; 2] {
+    fn compress(&self, mut words: [u64; 2]) -> [u64; 2] {
         for (step, targets) in self.targets.iter().enumerate() {
             for (word, target) in words.iter_mut().zip(targets) {
                 *word ^= (*word ^ *word >> (8 << step)) & target;
@@ -46,7 +52,7 @@ impl Moves {
     }
 
     #[inline(always)]
-    fn spread_out(&self, mut words: [u64; 2]) -> [u64; 2] {
+    fn expand(&self, mut words: [u64; 2]) -> [u64; 2] {
         for (step, targets) in self.targets.iter().enumerate().rev() {
             for (word, target) in words.iter_mut().zip(targets) {
                 *word ^= ((*word ^ *word >> (8 << step)) & target) << (8 << step);
@@ -96,7 +102,8 @@ fn split_with(
     for (mask, group) in bits.iter_mut().zip(eights(ranks, len)) {
         // Subtract the low seven bits under a guard bit, and then look at the highest.
         const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
-        let (word, pivots) = (u64::from_le_bytes(*group), u64::from_le_bytes([pivot; 8]));
+        let word = u64::from_le_bytes(*group);
+        let pivots = u64::from_le_bytes([pivot; 8]);
         let low_reaches = (word | HIGH) - (pivots & !HIGH);
         let flags = if pivot < 0x80 { word | low_reaches } else { word & low_reaches } & HIGH;
         // The product gathers the highest bit of every byte in its top byte.
@@ -105,7 +112,7 @@ fn split_with(
     let mut ones = 0;
     for (index, &mask) in bits.iter().enumerate() {
         let moves = &MOVES[usize::from(mask)];
-        let [left, right] = moves.close_up([word_at(ranks, 8 * index); 2]);
+        let [left, right] = moves.compress([word_at(ranks, 8 * index); 2]);
         put_zeros(8 * index - ones, left.to_le_bytes());
         ranks[ones..ones + 8].copy_from_slice(&right.to_le_bytes());
         ones += moves.ones;
@@ -149,7 +156,7 @@ fn merge_with(
     let mut taken = 0;
     for (index, (group, &mask)) in eights(out, len).iter_mut().zip(bits).enumerate() {
         let moves = &MOVES[usize::from(mask)];
-        let [left, right] = moves.spread_out([zeros_at(8 * index - taken), word_at(ones, taken)]);
+        let [left, right] = moves.expand([zeros_at(8 * index - taken), word_at(ones, taken)]);
         *group = (left ^ (left ^ right) & moves.picked).to_le_bytes();
         taken += moves.ones;
     }

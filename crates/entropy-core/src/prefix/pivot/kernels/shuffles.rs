@@ -12,7 +12,8 @@ pub(super) static SPLIT: Rows = {
     let mut rows = [[0; 16]; 256];
     let mut cell = 0;
     while cell < 256 * 8 {
-        let (mask, place) = (cell / 8, cell % 8);
+        let mask = cell / 8;
+        let place = cell % 8;
         rows[mask][8 * (mask >> place & 1) + equal_bits_before(mask, place)] = place as u8;
         cell += 1;
     }
@@ -26,7 +27,8 @@ pub(super) static SPLIT_ENDS: Rows = {
     let mut rows = [[0; 16]; 256];
     let mut cell = 0;
     while cell < 256 * 8 {
-        let (mask, place) = (cell / 8, cell % 8);
+        let mask = cell / 8;
+        let place = cell % 8;
         let before = equal_bits_before(mask, place);
         rows[mask][if mask >> place & 1 == 1 { 15 - before } else { before }] = place as u8;
         cell += 1;
@@ -41,7 +43,8 @@ pub(super) static SPLIT_MIDDLE: [u8; 16 * 257] = {
     let mut rows = [0; 16 * 257];
     let mut cell = 0;
     while cell < 256 * 8 {
-        let (mask, place) = (cell / 8, cell % 8);
+        let mask = cell / 8;
+        let place = cell % 8;
         let before = equal_bits_before(mask, place);
         let within = if mask >> place & 1 == 1 { 15 - before } else { 8 + before };
         rows[16 * mask + within] = 8 + place as u8;
@@ -55,11 +58,14 @@ pub(super) static SPLIT_MIDDLE: [u8; 16 * 257] = {
 /// the zeros `!i`. Each one in the first byte then adds 1 to all of the second half, whichever
 /// side it reads, and a shuffle of either side ignores the other's entries.
 pub(super) static MERGE_16: [Rows; 2] = {
-    let (mut first, mut second) = ([[0; 16]; 256], [[0; 16]; 256]);
+    let mut first = [[0; 16]; 256];
+    let mut second = [[0; 16]; 256];
     let mut cell = 0;
     while cell < 256 * 8 {
-        let (mask, place) = (cell / 8, cell % 8);
-        let (is_one, before) = (mask >> place & 1 == 1, equal_bits_before(mask, place) as u8);
+        let mask = cell / 8;
+        let place = cell % 8;
+        let is_one = mask >> place & 1 == 1;
+        let before = equal_bits_before(mask, place) as u8;
         first[mask][place] = if is_one { before } else { !before };
         first[mask][8 + place] = mask.count_ones() as u8;
         second[mask][8 + place] = if is_one { before } else { !(8 + before) };
@@ -68,12 +74,13 @@ pub(super) static MERGE_16: [Rows; 2] = {
     [Rows(first), Rows(second)]
 };
 
-/// For each width, a shuffle that closes up lanes of 8 bytes of which only `width` are in use.
-pub(super) static CLOSE_UP: [[u8; 64]; 7] = {
+/// For each width, a shuffle that compacts lanes of 8 bytes of which only `width` are in use.
+pub(super) static COMPACT: [[u8; 64]; 7] = {
     let mut rows = [[0; 64]; 7];
     let mut cell = 64;
     while cell < 7 * 64 {
-        let (width, byte) = (cell / 64, cell % 64);
+        let width = cell / 64;
+        let byte = cell % 64;
         rows[width][byte] = (byte / width % 8 * 8 + byte % width) as u8;
         cell += 1;
     }
@@ -86,7 +93,8 @@ pub(super) static PAIRS: [([u8; 16], [u16; 8]); 7] = {
     let mut rows = [([0; 16], [0; 8]); 7];
     let mut cell = 0;
     while cell < 7 * 16 {
-        let (width, byte) = (cell / 16, cell % 16);
+        let width = cell / 16;
+        let byte = cell % 16;
         let first_bit = byte / 2 * 2 * width;
         rows[width].0[byte] = (first_bit / 8 + byte % 2) as u8;
         rows[width].1[byte / 2] = (first_bit % 8) as u16;

@@ -50,14 +50,16 @@ fn translate_looks_every_byte_up() {
 #[test]
 fn split_and_merge_are_a_stable_partition_and_its_inverse() {
     cases(|kernels, len, rng| {
-        let (input, pivot) = (noise(len, rng), rng.u8(1..));
+        let input = noise(len, rng);
+        let pivot = rng.u8(1..);
         let (ones, zeros): (Vec<u8>, Vec<u8>) = input.iter().partition(|&&rank| rank >= pivot);
         let bitmap = bit_fields(input.iter().map(|&rank| u8::from(rank >= pivot)), 1);
         assert_eq!(kernels.count_ones(&bitmap), ones.len(), "{kernels:?}");
 
         for keep_zeros in [true, false] {
             let mut ranks = with_slack(&input, len, rng);
-            let (mut bits, mut left) = (noise(bitmap.len() + SLACK, rng), noise(len + SLACK, rng));
+            let mut bits = noise(bitmap.len() + SLACK, rng);
+            let mut left = noise(len + SLACK, rng);
             let count = match keep_zeros {
                 true => kernels.split(&mut ranks, len, pivot, &mut bits, &mut left),
                 false => kernels.filter(&mut ranks, len, pivot, &mut bits),
@@ -67,7 +69,8 @@ fn split_and_merge_are_a_stable_partition_and_its_inverse() {
         }
 
         let bits = with_slack(&bitmap, bitmap.len(), rng);
-        let (zeros, ones) = (with_slack(&zeros, len, rng), with_slack(&ones, len, rng));
+        let zeros = with_slack(&zeros, len, rng);
+        let ones = with_slack(&ones, len, rng);
         let mut out = vec![0; len + SLACK];
         kernels.merge(&bits, len, &zeros, &ones, &mut out);
         assert_eq!(out[..len], input, "{kernels:?}");
@@ -90,7 +93,8 @@ fn pack_and_unpack_use_fields_of_every_width() {
             kernels.pack(&mut with_slack(&ranks, len, rng), len, first, width, &mut bits);
             assert_eq!(bits[..packed.len()], packed, "{kernels:?}, width {width}");
 
-            let (symbols, mut out) = (noise(64, rng), vec![0; len + SLACK]);
+            let symbols = noise(64, rng);
+            let mut out = vec![0; len + SLACK];
             kernels.unpack(&with_slack(&packed, packed.len(), rng), len, width, &symbols, &mut out);
             let expected: Vec<u8> = indexes.iter().map(|&i| symbols[usize::from(i)]).collect();
             assert_eq!(out[..len], expected, "{kernels:?}, width {width}");

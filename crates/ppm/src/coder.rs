@@ -12,6 +12,11 @@ use crate::{
 };
 
 /// The PPM [`Codec`](crate::Codec). It decodes streams of any order and cap, up to 1 GiB.
+///
+/// It uses exclusion, update exclusion, secondary escape estimation (SEE) and information inheritance.
+/// The [`textbook`](crate::textbook) page says what each is, and which file has it.
+#[doc(alias("PPMd", "PPMII", "SEE", "secondary escape estimation", "escape", "exclusion"))]
+#[doc(alias("update exclusion", "information inheritance"))]
 #[derive(Debug)]
 pub struct Ppm {
     order: u8,

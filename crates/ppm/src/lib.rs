@@ -9,9 +9,10 @@
 //! # Ok::<(), ppm::Error>(())
 //! ```
 //!
-//! Bytes that an escape has ruled out are excluded in the shorter contexts. The chance of an escape is
-//! learnt from contexts that look alike, and a byte that is new to a context inherits some of its
-//! probability from the shorter one.
+//! Bytes that an escape has ruled out are excluded in the shorter contexts. The probability of an
+//! escape is learnt from contexts that look alike (secondary escape estimation, SEE), and a byte that is
+//! new to a context inherits some of its probability from the shorter one. [`textbook`] has the method
+//! on one page.
 //!
 //! # When to choose it
 //! For text, where it is about as small as `bwt` and needs no blocks: the model carries on after a flush.
@@ -33,8 +34,10 @@
 extern crate alloc;
 
 mod coder;
-mod escapes;
 mod model;
+mod see;
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 mod tree;
 
 use alloc::{boxed::Box, vec::Vec};
@@ -50,8 +53,8 @@ pub const ALGORITHMS: &[Algorithm] = &[Algorithm::new(
     "ppm",
     "prediction from the longest context that knows the byte",
     |settings| {
-        let (order, memory) =
-            (settings.number("order", 1..=16, 6)?, settings.number("memory", 1..=1024, 128)?);
+        let order = settings.number("order", 1..=16, 6)?;
+        let memory = settings.number("memory", 1..=1024, 128)?;
         settings.set_footprint(16 << 20, (memory as usize) << 20);
         Ok(Box::new(Ppm::new().with_order(order as u8)?.with_memory(memory as u16)?))
     },

@@ -1,4 +1,26 @@
-//! The method itself: ask each context from the longest down, then teach those that were asked.
+//! The PPM model: code a byte in the longest context that has seen it, then update the contexts tried.
+//!
+//! # Algorithm
+//! Coding starts at the longest context and follows suffix links. A context that lacks the byte codes
+//! an *escape*, whose probability comes from [SEE](crate::see). Its bytes are then *excluded*: the byte
+//! is none of them, so they count as zero in the shorter contexts. The root has every byte, so the
+//! walk always ends.
+//!
+//! - *Update exclusion.* The byte is counted in the context that coded it and added to the longer
+//!   ones. Shorter contexts are left alone, since they are used only when longer ones fail. The one
+//!   exception is the immediate suffix, while the byte is [`RARE`].
+//! - *Information inheritance.* A new entry does not start at a fixed count, but at one that grows
+//!   with the probability that the byte had in the context that coded it.
+//!
+//! # Optimisations
+//! - The contexts' sets of bytes are nested, so the excluded bytes are just those of the last context
+//!   tried. Comparing two lengths tells whether a context has any candidate, and one that has none is
+//!   passed over with nothing coded.
+//! - Exclusion is a mask that is ANDed with each count, so summing a list takes no branch on it.
+//! - Without exclusions the stored total serves, and a deterministic context codes only its escape.
+//!
+//! J. G. Cleary and I. H. Witten, 1984; update exclusion is from A. Moffat, "Implementing the PPM Data
+//! Compression Scheme", 1990; inheritance is from D. Shkarin, "PPM: One Step to Practicality", 2002.
 
 use core::ops::Range;
 
@@ -6,15 +28,19 @@ use arithmetic::{BytePredictor, Coder, model::Model as Probabilities};
 
 use crate::{
     Error,
-    escapes::{Escapes, Shape},
+    see::{See, SeeContext},
     tree::{EMPTY_SIZE, Entry, LIST_SIZE, ROOT, Tree},
 };
 
 pub(crate) const MAX_ORDER: usize = 16;
-/// What an occurrence adds to a count.
-const STEP: u16 = 4;
+/// What an occurrence adds to a count. Above 1 it leaves room for fractions of an occurrence, which
+/// inheritance and the suffix's update use, and it brings rescaling sooner.
+const INCREMENT: u16 = 4;
+/// Below this count, eight occurrences, a byte also adds half an increment in the suffix context.
+/// A higher limit trains the suffix sooner, but on bytes that it will seldom have to code.
+const RARE: u16 = 32;
 /// The most that one byte adds to the tree: for each order a context, and a list that has moved.
-const MOST_STEP: usize = MAX_ORDER * (16 + LIST_SIZE);
+const MAX_BYTE_GROWTH: usize = MAX_ORDER * (16 + LIST_SIZE);
 /// The tree's first room for each byte of the first segment. At order 6 few inputs take more, and
 /// for a full segment it is the default cap. So the tree seldom moves, which would lose its huge pages.
 const FIRST_ROOM: usize = 128;
@@ -28,28 +54,28 @@ pub(crate) struct Model {
     /// The size past which the tree must get more room or start afresh.
     full_size: usize,
     tree: Tree,
-    escapes: Escapes,
+    see: See,
     /// The longest context of the next byte, and its length.
     context: u32,
     order: usize,
 }
 
 /// The entries of a context, less those that an escape has ruled out. A symbol is an entry's index.
-struct Open<'a> {
+struct Candidates<'a> {
     entries: &'a [Entry],
-    /// All ones for each byte that is still possible.
-    possible: &'a [i8; 256],
+    /// The exclusion mask: zero for an excluded byte, and all ones for any other.
+    mask: &'a [i8; 256],
     total: u32,
 }
 
-impl Open<'_> {
+impl Candidates<'_> {
     #[inline(always)]
     fn count(&self, entry: &Entry) -> u32 {
-        (entry.count & self.possible[usize::from(entry.byte())] as u16).into()
+        (entry.count & self.mask[usize::from(entry.byte())] as u16).into()
     }
 }
 
-impl Probabilities for Open<'_> {
+impl Probabilities for Candidates<'_> {
     #[inline(always)]
     fn total(&self) -> u32 {
         self.total
@@ -95,9 +121,9 @@ impl Model {
         self.allow(len);
         let room = self.allowed_size.min(FIRST_ROOM * len);
         // If the system has not that much, the tree may still get what it turns out to need.
-        let _ = self.tree.reserve(room + EMPTY_SIZE + MOST_STEP);
+        let _ = self.tree.reserve(room + EMPTY_SIZE + MAX_BYTE_GROWTH);
         self.restart();
-        self.escapes.reset();
+        self.see.reset();
         self.full_size = 0;
     }
 
@@ -120,42 +146,47 @@ impl Model {
             self.restart();
         }
         let size = self.tree.size();
-        if size + MOST_STEP > self.tree.capacity() {
+        if size + MAX_BYTE_GROWTH > self.tree.capacity() {
             let room = (2 * size).min(self.allowed_size + EMPTY_SIZE).max(size);
-            self.tree.reserve(room + MOST_STEP)?;
+            self.tree.reserve(room + MAX_BYTE_GROWTH)?;
         }
-        self.full_size = self.max_size.min(self.tree.capacity() - MOST_STEP);
+        self.full_size = self.max_size.min(self.tree.capacity() - MAX_BYTE_GROWTH);
         Ok(())
     }
 
-    /// Counts the entry at `index` of `found`, and adds its byte to the `longer` contexts, which lacked
-    /// it. `chance` is what it had in `found`, in 256ths.
+    /// Counts the entry at `index` of the context `found`, adds its byte to the `longer` contexts that
+    /// lacked it, and moves to the next byte's context. `probability` is the share of the candidates'
+    /// counts that the byte had in `found`, in 256ths. Returns the byte.
     #[inline(always)]
-    fn learn(&mut self, found: u32, index: usize, longer: &[u32], chance: u32) -> u8 {
-        let entry @ Entry { mut next, count, .. } = self.tree.entries(found)[index];
+    fn update(&mut self, found: u32, index: usize, longer: &[u32], probability: u32) -> u8 {
+        let entry @ Entry { mut successor, count, .. } = self.tree.entries(found)[index];
         let byte = entry.byte();
-        self.tree.prefetch_context(next);
-        self.tree.reward(found, index, STEP);
-        // While a byte is rare here, the shorter context should hear of it too.
-        let shorter = self.tree.get(found).shorter;
-        if count < 32 && found != ROOT {
-            let index = self.tree.entries(shorter).iter().position(|entry| entry.byte() == byte);
-            self.tree.reward(shorter, index.unwrap_or(0), STEP / 2);
+        self.tree.prefetch_context(successor);
+        self.tree.increment(found, index, INCREMENT);
+        // The exception to update exclusion.
+        let suffix = self.tree.get(found).suffix;
+        if count < RARE && found != ROOT {
+            let index = self.tree.entries(suffix).iter().position(|entry| entry.byte() == byte);
+            self.tree.increment(suffix, index.unwrap_or(0), INCREMENT / 2);
         }
+        // From the shortest up, so that each new context's suffix link is the one made just before.
         for (&context, order) in longer.iter().rev().zip(self.order + 1 - longer.len()..) {
             if order < self.max_order {
-                next = self.tree.add_context(next);
+                successor = self.tree.add_context(successor);
             }
             let total = u32::from(self.tree.get(context).total);
+            // Information inheritance. A first entry starts at 2 to 7. A later one starts at 1 to 6, in
+            // proportion to the counts that it has to compete with.
             let count = if total == 0 {
-                2 + chance * 6 / 256
+                2 + probability * 6 / 256
             } else {
-                1 + (chance * (total + 8) / 128).min(5)
+                1 + (probability * (total + 8) / 128).min(5)
             };
-            self.tree.add_entry(context, Entry::new(byte, count as u16, next));
+            self.tree.add_entry(context, Entry::new(byte, count as u16, successor));
         }
-        (self.context, self.order) = (next, self.max_order.min(self.order + 1));
-        self.escapes.remember(byte);
+        self.context = successor;
+        self.order = self.max_order.min(self.order + 1);
+        self.see.remember(byte);
         byte
     }
 }
@@ -166,42 +197,47 @@ impl BytePredictor for Model {
         if self.tree.size() > self.full_size {
             self.make_room()?;
         }
-        let (mut possible, mut excluded) = ([-1; 256], 0);
-        let (mut context, mut longer) = (self.context, [ROOT; MAX_ORDER + 1]);
+        let mut mask = [-1; 256];
+        let mut excluded = 0;
+        let mut context = self.context;
+        let mut longer = [ROOT; MAX_ORDER + 1];
         for depth in 0..=self.order {
-            let (here, entries) = (self.tree.get(context), self.tree.entries(context));
-            // A context has all the bytes of a longer one, so their number tells if any is left.
+            let here = self.tree.get(context);
+            let entries = self.tree.entries(context);
+            // The excluded bytes are a subset of these entries, so the lengths tell if any is left.
             if entries.len() > excluded {
-                let mut open = Open { entries, possible: &possible, total: here.total.into() };
+                let mut candidates = Candidates { entries, mask: &mask, total: here.total.into() };
                 if excluded > 0 {
-                    open.total = entries.iter().map(|entry| open.count(entry)).sum();
+                    candidates.total = entries.iter().map(|entry| candidates.count(entry)).sum();
                 }
-                let shorter = self.tree.get(here.shorter);
-                self.tree.prefetch_context(entries[0].next);
-                self.tree.prefetch_entries(shorter);
-                let shape = Shape {
+                let suffix = self.tree.get(here.suffix);
+                self.tree.prefetch_context(entries[0].successor);
+                self.tree.prefetch_entries(suffix);
+                let features = SeeContext {
                     order: self.order - depth,
-                    open: entries.len() - excluded,
-                    total: open.total as usize,
-                    first: entries[0].byte(),
+                    candidates: entries.len() - excluded,
+                    total: candidates.total as usize,
+                    first_byte: entries[0].byte(),
                     excluded,
-                    unseen: usize::from(shorter.len - here.len),
+                    suffix_surplus: usize::from(suffix.len - here.len),
                 };
                 let known = encoded_index(coder, entries, byte);
-                if entries.len() == 256 || !self.escapes.code(coder, &shape, known.is_none()) {
+                // A context that has every byte cannot escape.
+                if entries.len() == 256 || !self.see.code(coder, &features, known.is_none()) {
                     let index = if entries.len() == 1 {
                         0
                     } else {
-                        coder.code(&open, known.unwrap_or(0))?
+                        coder.code(&candidates, known.unwrap_or(0))?
                     };
-                    let chance =
-                        256 * u32::from(entries[index].count) / (open.total + u32::from(STEP));
-                    return Ok(self.learn(context, index, &longer[..depth], chance));
+                    let probability = 256 * u32::from(entries[index].count)
+                        / (candidates.total + u32::from(INCREMENT));
+                    return Ok(self.update(context, index, &longer[..depth], probability));
                 }
-                entries.iter().for_each(|entry| possible[usize::from(entry.byte())] = 0);
+                entries.iter().for_each(|entry| mask[usize::from(entry.byte())] = 0);
                 excluded = entries.len();
             }
-            (longer[depth], context) = (context, here.shorter);
+            longer[depth] = context;
+            context = here.suffix;
         }
         unreachable!("the empty context has every byte")
     }

@@ -5,21 +5,27 @@ use codec_core::segment::SegmentCoder;
 
 use crate::{Error, predictor::Predictor};
 
-/// The table's bytes for each byte of input, until it reaches its cap.
-const ROOM: u64 = 128;
-/// A full segment is the sign of a long stream.
+/// The hash table's size for each byte of input, until it reaches its cap. More would evict fewer bit
+/// histories, and take longer to clear.
+const TABLE_BYTES_PER_BYTE: u64 = 128;
+/// The most bytes in a segment. A full one suggests a long stream, and gets the whole table at once.
 const SEGMENT: usize = 1 << 20;
 /// The mode byte is the logarithm of the cap in MiB.
 const MAX_MODE: u8 = 10;
 
 /// The context-mixing [`Codec`](crate::Codec). It decodes streams of any table size, up to 1 GiB.
+///
+/// It has bit histories, state maps, a match model, two layers of mixers and an adaptive probability map
+/// (APM, or SSE). The [`textbook`](crate::textbook) page says what each is, and which file has it.
+#[doc(alias("CM", "PAQ", "lpaq", "APM", "SSE", "adaptive probability map", "mixer"))]
+#[doc(alias("secondary symbol estimation", "state map", "bit history", "match model"))]
 #[derive(Debug)]
 pub struct ContextMixing {
     encoding_mode: u8,
     mode: u8,
     /// The bytes of the stream so far.
     total: u64,
-    /// With the size of its table.
+    /// The size of the predictor's hash table, and the predictor.
     predictor: Option<(u64, Box<Predictor>)>,
 }
 
@@ -38,14 +44,21 @@ impl ContextMixing {
     }
 
     fn start(&mut self, mode: u8) {
-        (self.mode, self.total, self.predictor) = (mode, 0, None);
+        self.mode = mode;
+        self.total = 0;
+        self.predictor = None;
     }
 
     /// The size of the table for `len` more bytes. The first segment sets it, so that short input is
     /// quick. A stream that outgrows it 16 times over starts afresh with a larger one.
     fn table_size(&self, len: usize) -> u64 {
-        let (total, cap) = (self.total + len as u64, 1 << (20 + self.mode));
-        let wanted = if len >= SEGMENT { cap } else { (ROOM * total.min(cap)).next_power_of_two() };
+        let total = self.total + len as u64;
+        let cap = 1 << (20 + self.mode);
+        let wanted = if len >= SEGMENT {
+            cap
+        } else {
+            (TABLE_BYTES_PER_BYTE * total.min(cap)).next_power_of_two()
+        };
         match (wanted.clamp(1 << 18, cap), &self.predictor) {
             (size, &Some((old, _))) if size < 16 * old => old,
             (size, _) => size,

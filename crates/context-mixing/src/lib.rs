@@ -1,5 +1,5 @@
-//! Context mixing: many models each give the chance of the next bit, and a small neural network learns
-//! how far to trust which.
+//! Context mixing: many models each give the probability of the next bit, and a small neural network
+//! learns how far to trust which.
 //!
 //! ```
 //! let text = "abracadabra, abracadabra! ".repeat(100);
@@ -10,7 +10,8 @@
 //! ```
 //!
 //! The models are the last 1 to 6 bytes, words and pairs of words, columns, and the longest earlier
-//! match. A last adaptive stage corrects the mixture. All of it is in integers.
+//! match. An adaptive probability map (APM) corrects the mixture. All of it is in integers.
+//! [`textbook`] has the method on one page.
 //!
 //! # When to choose it
 //! When size is all that matters: it is the smallest of the family, and by far the slowest, in both
@@ -29,13 +30,15 @@
 
 extern crate alloc;
 
+mod apm;
+mod bit_history;
 mod coder;
 mod contexts;
-mod history;
-mod matcher;
+mod match_model;
 mod predictor;
-mod refiner;
 mod table;
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 
 use alloc::{boxed::Box, vec::Vec};
 

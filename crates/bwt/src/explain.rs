@@ -12,7 +12,7 @@ use codec_core::{
     trace::{Figure, Subject, Trace},
 };
 
-use crate::{Error, MoveToFront, suffixes, transform};
+use crate::{Error, MoveToFront, suffix_array, transform};
 
 pub(crate) fn transform(
     subject: &Subject,
@@ -32,7 +32,7 @@ pub(crate) fn transform(
     );
 
     let mut rows = vec![bytes.len() as i32; bytes.len() + 1];
-    suffixes::sort(bytes, &mut rows[1..]);
+    suffix_array::sort(bytes, &mut rows[1..]);
     let last = |at: i32| if at == 0 { "$".into() } else { subject.byte_at(at as usize - 1) };
     let sorted = rows
         .iter()
@@ -43,20 +43,22 @@ pub(crate) fn transform(
         vec![Figure::table(["row", "rotation", "last"], sorted)],
     );
 
-    let marked = rows.iter().position(|&at| at == 0).unwrap_or(0);
+    let primary_index = rows.iter().position(|&at| at == 0).unwrap_or(0);
     let column: Vec<u8> =
         rows.iter().filter(|&&at| at > 0).map(|&at| bytes[at as usize - 1]).collect();
     column.iter().for_each(|&byte| trace.send(byte.into(), 8));
-    trace.send(marked as u64, bytes.len().ilog2() + 1);
+    trace.send(primary_index as u64, bytes.len().ilog2() + 1);
     let shown: String = column.iter().take(200).map(|&byte| subject.byte(byte)).collect();
     trace.milestone(
-        format!("Send the last column without the mark, {shown}, and the mark's row, {marked}."),
+        format!(
+            "Send the last column without the mark, {shown}, and the mark's row, {primary_index}."
+        ),
         Vec::new(),
     );
 
     if trace.begin_decoding() {
-        transform::link_rows(&column, marked, &mut rows);
-        let mut row = marked;
+        transform::invert_lf(&column, primary_index, &mut rows);
+        let mut row = primary_index;
         for at in 0..bytes.len() {
             let next = rows[row] as u32 as usize >> 8;
             trace.step(|| {
@@ -74,21 +76,23 @@ pub(crate) fn move_to_front(
     _: &mut Settings,
     trace: &mut Trace,
 ) -> Result<(), Error> {
-    let (bytes, mut list, mut places) = (subject.bytes()?, MoveToFront::new(), Vec::new());
+    let bytes = subject.bytes()?;
+    let mut list = MoveToFront::new();
+    let mut ranks = Vec::new();
     // The bytes that have not occurred keep their order behind these.
     let front = |list: &MoveToFront, at: usize| {
         let seen = list.bytes().take_while(|byte| bytes[..=at].contains(byte)).take(24);
         seen.map(|byte| subject.byte(byte) + " ").collect::<String>() + "…"
     };
     for (at, &byte) in bytes.iter().enumerate() {
-        let place = list.place_of(byte);
-        list.promote(place);
-        places.push(place);
-        trace.send(place.into(), 8);
+        let rank = list.rank_of(byte);
+        list.promote(rank);
+        ranks.push(rank);
+        trace.send(rank.into(), 8);
         trace.step(|| {
             let row = [
                 ("symbol", subject.byte_at(at)),
-                ("place", place.to_string()),
+                ("place", rank.to_string()),
                 ("list afterwards", front(&list, at)),
             ];
             (
@@ -99,11 +103,11 @@ pub(crate) fn move_to_front(
     }
     if trace.begin_decoding() {
         list = MoveToFront::new();
-        for (at, place) in places.into_iter().enumerate() {
-            let byte = list.promote(place);
+        for (at, rank) in ranks.into_iter().enumerate() {
+            let byte = list.promote(rank);
             trace.step(|| {
                 let row = [
-                    ("place", place.to_string()),
+                    ("place", rank.to_string()),
                     ("symbol", subject.byte(byte)),
                     ("list afterwards", front(&list, at)),
                 ];

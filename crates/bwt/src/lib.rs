@@ -12,12 +12,12 @@
 //! | Stage | In a spec | Does |
 //! | --- | --- | --- |
 //! | [`Bwt`] | `bwt` | sorts, and makes nothing smaller |
-//! | [`MoveToFront`] | `mtf` | replaces each byte by how many others have occurred since it did |
+//! | [`MoveToFront`] | `mtf` | replaces each byte by its rank: how many others have occurred since it did |
 //! | [`ZeroRuns`] | `zrle` | writes the length of each run of zeros in two digits |
 //! | [`Recency`] | `recency` | does the work of those two and of an entropy coder, with context |
 //!
 //! [`compress`] and [`BlockSorter`] are `bwt+recency`. The classic chain, `bwt+mtf+zrle+huffman`, is faster
-//! and about 15% larger.
+//! and about 15% larger. [`textbook`] has the method on one page.
 //!
 //! # When to choose it
 //! For text: it comes near `ppm` in size and is faster. `lz77` decodes many times faster still.
@@ -26,8 +26,8 @@
 //! A block is 8 MiB unless you choose another size, up to 16. Time is linear on every input, and memory
 //! is 4 times the block beside the input and the output, or 5 times for a [`BlockSorter`]. A shorter
 //! input counts as a shorter block.
-//! The default feature `libsais` sorts with that C library. Without it the sort is plain Rust, gives
-//! the same bytes, and takes more time and memory.
+//! The default feature `libsais` sorts with that C library. Without it the sort is SA-IS in Rust,
+//! gives the same bytes, and takes more time and memory.
 //! A stream has no checksum: damage may decode to wrong bytes, though never to more than `limit` of
 //! them.
 //!
@@ -39,11 +39,13 @@
 extern crate alloc;
 
 mod coder;
-mod decisions;
 mod explain;
 mod move_to_front;
 mod recency;
-mod suffixes;
+mod suffix_array;
+mod symbol_tree;
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 mod transform;
 mod zero_runs;
 

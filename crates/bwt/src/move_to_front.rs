@@ -4,7 +4,7 @@ use codec_core::segment::{self, SegmentCoder};
 
 use crate::Error;
 
-/// Move-to-front as a [`Codec`](crate::Codec): each byte becomes its place in a list of all 256, and
+/// Move-to-front as a [`Codec`](crate::Codec): each byte becomes its rank in a list of all 256, and
 /// then moves to the list's front. The list starts in order, and carries on between segments.
 ///
 /// ```
@@ -13,9 +13,11 @@ use crate::Error;
 /// assert!(MoveToFront::new().encode_to_vec(b"annbaa")?.ends_with(&[97, 110, 0, 99, 2, 0]));
 /// # Ok::<(), bwt::Error>(())
 /// ```
+#[doc(alias("MTF", "MTF rank"))]
 #[derive(Debug)]
 pub struct MoveToFront {
-    /// The first 16 of the list, the front lowest. Nearly all moves happen in this one register.
+    /// Ranks 0 to 15, the front in the low byte. After the transform nearly all ranks are that small, and a
+    /// move among them is a shift and a mask where a plain list would need a loop.
     head: u128,
     tail: [u8; 240],
 }
@@ -23,8 +25,8 @@ pub struct MoveToFront {
 impl MoveToFront {
     /// The codec. It has no settings.
     pub fn new() -> Self {
-        let head = u128::from_le_bytes(core::array::from_fn(|place| place as u8));
-        Self { head, tail: core::array::from_fn(|place| 16 + place as u8) }
+        let head = u128::from_le_bytes(core::array::from_fn(|rank| rank as u8));
+        Self { head, tail: core::array::from_fn(|rank| 16 + rank as u8) }
     }
 
     /// The list, from the front.
@@ -33,7 +35,8 @@ impl MoveToFront {
     }
 
     #[inline(always)]
-    pub(crate) fn place_of(&self, byte: u8) -> u8 {
+    pub(crate) fn rank_of(&self, byte: u8) -> u8 {
+        // The bit trick for finding a zero byte. A borrow can mark a wrong one, but never the lowest.
         const ONES: u128 = u128::MAX / 255;
         let differences = self.head ^ (ONES * u128::from(byte));
         match differences.wrapping_sub(ONES) & !differences & ONES << 7 {
@@ -42,16 +45,18 @@ impl MoveToFront {
         }
     }
 
-    /// Moves the byte at `place` to the front, and returns it.
+    /// Moves the byte at `rank` to the front, and returns it.
     #[inline(always)]
-    pub(crate) fn promote(&mut self, place: u8) -> u8 {
-        let mut byte = (self.head >> (8 * place.min(15))) as u8;
-        if let Some(behind) = usize::from(place).checked_sub(16) {
+    pub(crate) fn promote(&mut self, rank: u8) -> u8 {
+        let mut byte = (self.head >> (8 * rank.min(15))) as u8;
+        if let Some(behind) = usize::from(rank).checked_sub(16) {
             let found = self.tail[behind];
             self.tail.copy_within(..behind, 1);
-            (self.tail[0], byte) = (byte, found);
+            // The head's last byte falls into the tail.
+            self.tail[0] = byte;
+            byte = found;
         }
-        let moved = u128::MAX >> (120 - 8 * place.min(15));
+        let moved = u128::MAX >> (120 - 8 * rank.min(15));
         self.head = self.head & !moved | self.head << 8 & moved | u128::from(byte);
         byte
     }
@@ -75,9 +80,9 @@ impl SegmentCoder for MoveToFront {
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         out.extend(input.iter().map(|&byte| {
-            let place = self.place_of(byte);
-            self.promote(place);
-            place
+            let rank = self.rank_of(byte);
+            self.promote(rank);
+            rank
         }));
     }
 
@@ -95,7 +100,7 @@ impl SegmentCoder for MoveToFront {
         if payload.len() != len {
             return Err(Error::corrupt("places and length disagree"));
         }
-        out.extend(payload.iter().map(|&place| self.promote(place)));
+        out.extend(payload.iter().map(|&rank| self.promote(rank)));
         Ok(())
     }
 }

@@ -1,10 +1,19 @@
-//! The coder for sorted bytes, in which what has just occurred is likely to occur again.
+//! The second stage after the transform: a direct binary model, in place of MTF, zero runs and Huffman.
 //!
-//! Each of a byte's [`Decisions`] has a chance that is a weighted mean of three: how that decision has
-//! gone very lately, less lately, and after the last byte. A curve then corrects it, chosen by
-//! whether the byte may still continue the present run.
+//! # Algorithm
+//! In sorted data what has just occurred is likely to occur again. Move-to-front exploits that, but its
+//! ranks hide which bytes they stand for. Here each byte is coded as its path in a [`SymbolTree`], and
+//! recency comes from probabilities that adapt very fast. At each node of the path:
 //!
-//! Once a run has lasted, one decision says whether it goes on, which spares the others.
+//! 1. Three probabilities are averaged with the fixed weights 3, 2 and 3: a fast and a slow one of
+//!    order 0, and one of order 1.
+//! 2. An adaptive probability map (APM, or SSE) refines the mean. Its context is whether the path so far
+//!    is that of the last byte, and if so how long that byte's run is.
+//! 3. The bit is coded with a quarter of the mean and three quarters of the refined probability.
+//!
+//! # Optimisations
+//! Time goes with the number of binary decisions. The tree gives frequent bytes few, and in a long run a
+//! single *run flag* says whether the byte repeats. Fixed weights spare a mixer's dot product and training.
 
 use alloc::{vec, vec::Vec};
 
@@ -14,16 +23,26 @@ use entropy_core::{histogram, scaled};
 
 use crate::{
     Error,
-    decisions::{Decisions, LEAF},
+    symbol_tree::{LEAF, SymbolTree},
 };
 
-/// The precision of the frequencies that shape the tree.
-const BITS: u32 = 12;
-/// The repeats after which a run has lasted.
-const LASTING: u32 = 3;
+/// The precision of the frequencies that shape the tree. They set only its shape, so more bits would
+/// lengthen the table for little gain.
+const TABLE_BITS: u32 = 12;
+/// From this many repeats on, each byte begins with the run flag. A lower limit saves more decisions in
+/// runs, and wastes a flag on more short ones.
+const LONG_RUN: u32 = 3;
 const HALF: u16 = 1 << 15;
 
+// A probability moves 2^-shift of the way to each bit. A small shift follows the sudden changes of
+// context in sorted data, and a large one is less noisy between them. The mean has some of each.
+const FAST_SHIFT: u32 = 1;
+const SLOW_SHIFT: u32 = 4;
+const ORDER_1_SHIFT: u32 = 3;
+const APM_SHIFT: u32 = 6;
+
 /// A [`Codec`](crate::Codec) for the output of [`Bwt`](crate::Bwt). Its model takes 140 KiB of heap.
+#[doc(alias("second stage", "APM", "SSE"))]
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Recency;
@@ -40,7 +59,7 @@ impl SegmentCoder for Recency {
         self.max_segment_len()
     }
 
-    /// A whole block, with what stands before it.
+    /// The largest block, with its framing and row numbers.
     fn max_segment_len(&self) -> usize {
         17 << 20
     }
@@ -51,7 +70,7 @@ impl SegmentCoder for Recency {
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         segment::encode_or_store(input, out, |out| {
-            Model::new(&scaled::write(&histogram(input), BITS, out)?)?.encode_all(input, out)
+            Model::new(&scaled::write(&histogram(input), TABLE_BITS, out)?)?.encode_all(input, out)
         });
     }
 
@@ -67,44 +86,47 @@ impl SegmentCoder for Recency {
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
             let mut rest = payload;
-            Model::new(&scaled::read(&mut rest, len, BITS)?)?.decode_all(rest, len, out)
+            Model::new(&scaled::read(&mut rest, len, TABLE_BITS)?)?.decode_all(rest, len, out)
         })
     }
 }
 
-/// What is known of one decision.
+/// The order-0 model and the APM of one inner node. Each number is a probability of a one, in 2^-16.
 #[derive(Clone, Copy, Debug)]
 struct Node {
-    quick: u16,
+    fast: u16,
     slow: u16,
-    /// The true chance at 17 even points: off the last byte's path, and on it with no run, a short
-    /// one, or one that has just ended.
-    curves: [[u16; 17]; 4],
+    /// Four curves of 17 evenly spaced points. The first serves once the path has left the last byte's;
+    /// the others serve on it, with no run, a short run, or a long run that the flag has just ended.
+    apm: [[u16; 17]; 4],
 }
 
 #[derive(Debug)]
 struct Model {
-    tree: Decisions,
+    tree: SymbolTree,
     nodes: [Node; 256],
-    /// The chance of each decision after each byte.
-    after: Vec<[u16; 256]>,
-    /// The chance that a lasting run goes on: by its length and that of the run before, and by its byte.
+    /// The probability of a one at each node, by the last byte.
+    order_1: Vec<[u16; 256]>,
+    /// The run flag's probability: by the class of the last long run, and this run's quantised length.
     by_length: [[u16; 32]; 4],
+    /// The same by the run's byte, and whether it has over 10 repeats.
     by_byte: [[u16; 2]; 256],
     last: u8,
+    /// The logarithm of the last long run's length, less one, up to 3.
     last_run: usize,
+    /// How many times `last` has repeated.
     run: u32,
 }
 
 impl Model {
     fn new(spans: &scaled::Spans) -> Result<Self, Error> {
-        let tree = Decisions::new(spans).ok_or_else(|| Error::corrupt("a table of one byte"))?;
+        let tree = SymbolTree::new(spans).ok_or_else(|| Error::corrupt("a table of one byte"))?;
         let identity = core::array::from_fn(|point| (4096 * point).min(65_535) as u16);
-        let nodes = [Node { quick: HALF, slow: HALF, curves: [identity; 4] }; 256];
+        let nodes = [Node { fast: HALF, slow: HALF, apm: [identity; 4] }; 256];
         Ok(Self {
             tree,
             nodes,
-            after: vec![[HALF; 256]; 256],
+            order_1: vec![[HALF; 256]; 256],
             by_length: [[3 << 14; 32]; 4],
             by_byte: [[3 << 14; 2]; 256],
             last: 0,
@@ -118,48 +140,51 @@ impl BytePredictor for Model {
     #[inline(always)]
     fn code(&mut self, coder: &mut impl Coder, byte: u8) -> Result<u8, Error> {
         let last = usize::from(self.last);
-        if self.run >= LASTING {
+        if self.run >= LONG_RUN {
             let length = self.run.min(16 + self.run.ilog2()).min(31) as usize;
-            let (a, b) = (
-                &mut self.by_length[self.last_run][length],
-                &mut self.by_byte[last][usize::from(self.run > 10)],
-            );
-            let goes_on =
-                coder.code_bit(byte == self.last, ((3 * u32::from(*a) + u32::from(*b)) / 4) as u16);
-            nudge(a, goes_on, 6);
-            nudge(b, goes_on, 4);
+            let by_length = &mut self.by_length[self.last_run][length];
+            let by_byte = &mut self.by_byte[last][usize::from(self.run > 10)];
+            let probability = (3 * u32::from(*by_length) + u32::from(*by_byte)) / 4;
+            let goes_on = coder.code_bit(byte == self.last, probability as u16);
+            nudge(by_length, goes_on, 6);
+            nudge(by_byte, goes_on, 4);
             if goes_on {
                 self.run += 1;
                 return Ok(self.last);
             }
             self.last_run = (self.run.ilog2() as usize - 1).min(3);
         }
-        let (mut path, mut run_path) = (self.tree.paths[usize::from(byte)], self.tree.paths[last]);
-        let after = &mut self.after[last];
-        let mut curve = 1 + usize::from(self.run > 0) + usize::from(self.run >= LASTING);
+        let mut path = self.tree.paths[usize::from(byte)];
+        let mut last_path = self.tree.paths[last];
+        let order_1 = &mut self.order_1[last];
+        let mut apm_context = 1 + usize::from(self.run > 0) + usize::from(self.run >= LONG_RUN);
         let mut child = 0;
         while child < LEAF {
             let index = usize::from(child);
-            let Node { quick, slow, curves } = &mut self.nodes[index];
-            let [a, b, c] = [*quick, *slow, after[index]].map(u32::from);
+            let Node { fast, slow, apm } = &mut self.nodes[index];
+            let [a, b, c] = [*fast, *slow, order_1[index]].map(u32::from);
             let mean = (3 * a + 2 * b + 3 * c) / 8;
-            let (point, part) = (mean as usize >> 12, mean % 4096);
+            let point = mean as usize >> 12;
+            let fraction = mean % 4096;
             let [low, high] =
-                curves[curve][point..].first_chunk_mut().expect("a mean is below 2^16");
-            let corrected = (u32::from(*low) * (4096 - part) + u32::from(*high) * part) >> 12;
+                apm[apm_context][point..].first_chunk_mut().expect("a mean is below 2^16");
+            let refined = (u32::from(*low) * (4096 - fraction) + u32::from(*high) * fraction) >> 12;
 
-            let bit = coder.code_bit(path & 1 == 1, ((mean + 3 * corrected) / 4) as u16);
-            nudge(quick, bit, 1);
-            nudge(slow, bit, 4);
-            nudge(&mut after[index], bit, 3);
-            nudge(low, bit, 6);
-            nudge(high, bit, 6);
-            curve = core::hint::select_unpredictable(bit == (run_path & 1 == 1), curve, 0);
-            (child, path, run_path) =
-                (self.tree.children[index][usize::from(bit)], path >> 1, run_path >> 1);
+            let bit = coder.code_bit(path & 1 == 1, ((mean + 3 * refined) / 4) as u16);
+            nudge(fast, bit, FAST_SHIFT);
+            nudge(slow, bit, SLOW_SHIFT);
+            nudge(&mut order_1[index], bit, ORDER_1_SHIFT);
+            nudge(low, bit, APM_SHIFT);
+            nudge(high, bit, APM_SHIFT);
+            apm_context =
+                core::hint::select_unpredictable(bit == (last_path & 1 == 1), apm_context, 0);
+            child = self.tree.children[index][usize::from(bit)];
+            path >>= 1;
+            last_path >>= 1;
         }
         let byte = child as u8;
-        (self.run, self.last) = ((self.run + 1) * u32::from(byte == self.last), byte);
+        self.run = (self.run + 1) * u32::from(byte == self.last);
+        self.last = byte;
         Ok(byte)
     }
 }

@@ -1,12 +1,23 @@
-//! The transform and its inverse.
+//! The Burrows-Wheeler transform and its inverse.
 //!
-//! Think of the block with an end mark that sorts first, and of all its rotations as sorted rows. The
-//! output is their last column, less the mark. Sorting that gives the first column, and the `k`-th
-//! occurrence of a byte in one is its `k`-th in the other: so each row leads to the row that begins
-//! one byte later.
+//! # Algorithm
+//! Append a sentinel that sorts first, and sort all rotations of the block as the rows of a matrix. With
+//! the sentinel that is the order of the suffixes, so the matrix is just a [suffix array](suffix_array).
+//! The output is the last column `L` without the sentinel, and the *primary index*: the row that ends in
+//! the sentinel, which is the block itself.
 //!
-//! Each such step misses the cache. The payload therefore begins with the rows of up to 16 evenly
-//! spaced places, and the decoder walks from all of them side by side.
+//! Sorting `L` gives the first column `F`. The invariant is that the `k`-th occurrence of a byte in `L`
+//! and its `k`-th occurrence in `F` are the same position of the block. That is the *LF mapping*, which
+//! leads from a row to the one that begins a byte earlier. The decoder builds its inverse, often called
+//! ψ, and so writes the block forwards.
+//!
+//! # Optimisations
+//! - Each step of the plain inverse is a cache miss that depends on the one before. The payload
+//!   therefore begins with the rows of up to 16 evenly spaced positions, of which the first is the
+//!   primary index. The decoder walks from all of them in turn, so that their misses overlap.
+//! - A row's first byte and its link share one 32-bit word, so a step is one access and not two.
+//!
+//! M. Burrows and D. J. Wheeler, "A Block-sorting Lossless Data Compression Algorithm", 1994.
 
 use alloc::vec::Vec;
 
@@ -17,11 +28,16 @@ use codec_core::{
 };
 use entropy_core::histogram;
 
-use crate::{Error, suffixes};
+use crate::{Error, suffix_array};
 
-/// A row's number and a byte share 32 bits.
+/// A row's number has 24 bits, since it shares a word with a byte. The sentinel takes one row.
 pub(crate) const MAX_BLOCK: usize = (1 << 24) - 1;
+/// The most walks side by side. More would overlap more cache misses, as far as the processor can keep
+/// them in flight, and each costs a row number in the payload.
 const WALKS: usize = 16;
+/// How far ahead the encoder prefetches the bytes of the last column: far enough to hide a cache miss,
+/// and not so far that the line is evicted before it is read.
+const PREFETCH_ROWS: usize = 32;
 
 /// The Burrows-Wheeler transform as a [`Codec`](crate::Codec). It decodes blocks of any size.
 ///
@@ -31,10 +47,11 @@ const WALKS: usize = 16;
 /// assert!(Bwt::new().encode_to_vec(b"banana")?.ends_with(b"annbaa"));
 /// # Ok::<(), bwt::Error>(())
 /// ```
+#[doc(alias("Burrows-Wheeler transform", "SA-IS", "suffix array", "LF mapping", "primary index"))]
 #[derive(Debug)]
 pub struct Bwt {
     block: usize,
-    /// For each row, where it begins in the block; or its first byte and the row that it leads to.
+    /// When encoding, the suffix array. When decoding, the table that [`invert_lf`] fills.
     rows: Vec<i32>,
 }
 
@@ -62,7 +79,8 @@ impl Bwt {
     }
 }
 
-/// The bytes from the start of one walk to that of the next.
+/// The bytes from the start of one walk to that of the next: a power of two, so that the encoder finds
+/// the starts with a mask. Up to 64 KiB the rows stay in the cache, and one walk does.
 fn stride(len: usize) -> usize {
     let walks = if len <= 1 << 16 { 1 } else { WALKS };
     len.div_ceil(walks).next_power_of_two().max(8)
@@ -88,9 +106,10 @@ impl SegmentCoder for Bwt {
     }
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
-        let (rows, stride) = (self.make_rows(input.len()), stride(input.len()));
+        let rows = self.make_rows(input.len());
+        let stride = stride(input.len());
         rows[0] = input.len() as i32;
-        suffixes::sort(input, &mut rows[1..]);
+        suffix_array::sort(input, &mut rows[1..]);
 
         let mut starts = [0; WALKS];
         for (row, &at) in rows.iter().enumerate().skip(1) {
@@ -103,7 +122,7 @@ impl SegmentCoder for Bwt {
             .for_each(|&row| varint::write(row as u64, out));
         for part in [&rows[..starts[0]], &rows[starts[0] + 1..]] {
             out.extend(part.iter().enumerate().map(|(row, &at)| {
-                prefetch(input, part.get(row + 32).map_or(0, |&ahead| ahead as usize));
+                prefetch(input, part.get(row + PREFETCH_ROWS).map_or(0, |&ahead| ahead as usize));
                 input[at as usize - 1]
             }));
         }
@@ -123,39 +142,43 @@ impl SegmentCoder for Bwt {
 
     fn decode_segment(
         &mut self,
-        mut column: &[u8],
+        mut last_column: &[u8],
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let (stride, wrong) =
-            (stride(len), || Error::corrupt("rows that are not those of a sorted block"));
+        let stride = stride(len);
+        let wrong = || Error::corrupt("rows that are not those of a sorted block");
         let starts = (0..len.div_ceil(stride))
-            .map(|_| Ok(varint::read(&mut column)?.min(len as u64 + 1) as usize));
+            .map(|_| Ok(varint::read(&mut last_column)?.min(len as u64 + 1) as usize));
         let starts: Vec<usize> = starts.collect::<Result<_, Error>>()?;
-        if column.len() != len || starts.iter().any(|row| !(1..=len).contains(row)) {
+        if last_column.len() != len || starts.iter().any(|row| !(1..=len).contains(row)) {
             return Err(wrong());
         }
         let rows = self.make_rows(len);
-        link_rows(column, starts[0], rows);
+        invert_lf(last_column, starts[0], rows);
         segment::append_with_slack(out, len, len.next_multiple_of(8) - len, |room| {
             let mut walks = starts.clone();
             walk(rows, &mut walks, room, stride);
-            // Each walk must arrive where the next began, and the last at the end mark.
+            // Each walk must arrive where the next began, and the last at the sentinel's row.
             walks.iter().eq(starts[1..].iter().chain(&[0])).then_some(()).ok_or_else(wrong)
         })
     }
 }
 
-/// `column` lacks the row `marked`, which ends in the mark. Row 0 begins with it, and leads to itself.
-pub(crate) fn link_rows(column: &[u8], marked: usize, rows: &mut [i32]) {
+/// Sets each of `rows` to `next << 8 | byte`, where `byte` begins that row and `next` is the row that
+/// begins one byte later. `last_column` lacks the sentinel, at `primary_index`. Row 0 begins with the
+/// sentinel, and leads to itself, so a walk that is past the block's end stays there.
+pub(crate) fn invert_lf(last_column: &[u8], primary_index: usize, rows: &mut [i32]) {
+    // Where each byte's rows begin in the first column: the table `C` of the LF mapping.
     let mut first = 1;
-    let mut next_row = histogram(column).map(|count| {
+    let mut next_row = histogram(last_column).map(|count| {
         first += count as usize;
         first - count as usize
     });
     rows[0] = 0;
-    for (index, &byte) in column.iter().enumerate() {
-        let (row, next) = (index + usize::from(index >= marked), &mut next_row[usize::from(byte)]);
+    for (index, &byte) in last_column.iter().enumerate() {
+        let row = index + usize::from(index >= primary_index);
+        let next = &mut next_row[usize::from(byte)];
         rows[*next] = (row << 8 | usize::from(byte)) as i32;
         *next += 1;
     }
@@ -171,7 +194,8 @@ fn walk(rows: &[i32], walks: &mut [usize], out: &mut [u8], stride: usize) {
         for _ in 0..8 {
             for (row, word) in walks.iter_mut().zip(&mut words) {
                 let link = rows[*row] as u32;
-                (*row, *word) = (link as usize >> 8, *word << 8 | u64::from(link as u8));
+                *row = link as usize >> 8;
+                *word = *word << 8 | u64::from(link as u8);
                 prefetch(rows, *row);
             }
         }

@@ -4,11 +4,14 @@ use codec_core::segment::{self, SegmentCoder};
 
 use crate::Error;
 
+/// The digit 2 of a run's length. The digit 1, RUNA, is the byte 0.
+const RUNB: u8 = 1;
 const ESCAPE: u8 = 255;
 
 /// Wheeler's code for runs of zeros, as a [`Codec`](crate::Codec).
 ///
-/// A run's length is written in the digits 1 and 2 of base two, lowest first, as the bytes 0 and 1.
+/// A run's length is written in bijective base two, with the digits 1 and 2, lowest first. They are
+/// the bytes 0 and 1, which bzip2 calls RUNA and RUNB.
 /// Other values move up by one to make room; 254 and 255 become 255 followed by 0 or 1.
 ///
 /// ```
@@ -17,6 +20,7 @@ const ESCAPE: u8 = 255;
 /// assert!(ZeroRuns::new().encode_to_vec(&[0, 0, 0, 0, 0, 7, 255])?.ends_with(&[0, 1, 8, 255, 1]));
 /// # Ok::<(), bwt::Error>(())
 /// ```
+#[doc(alias("RLE0", "ZRLE", "RUNA", "RUNB"))]
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct ZeroRuns;
@@ -73,15 +77,23 @@ impl SegmentCoder for ZeroRuns {
         let wrong = || Error::corrupt("runs and length disagree");
         // The room is zeros already, so a run only moves on.
         segment::append_with_slack(out, len, 0, |room| {
-            let (mut at, mut weight, mut coded) = (0, 1, payload.iter());
+            let mut at = 0;
+            // The place value of a run's next digit.
+            let mut weight = 1;
+            let mut coded = payload.iter();
             while let Some(&symbol) = coded.next() {
                 let byte = room.get_mut(at).ok_or_else(wrong)?;
                 *byte = match symbol {
                     ESCAPE => 254 + coded.next().filter(|&&low| low < 2).ok_or_else(wrong)?,
                     _ => symbol.saturating_sub(1),
                 };
-                (at, weight) =
-                    if symbol < 2 { (at + (weight << symbol), 2 * weight) } else { (at + 1, 1) };
+                if symbol <= RUNB {
+                    at += weight << symbol;
+                    weight *= 2;
+                } else {
+                    at += 1;
+                    weight = 1;
+                }
             }
             if at == len { Ok(()) } else { Err(wrong()) }
         })

@@ -16,21 +16,22 @@ fn the_output_is_the_last_column_of_the_sorted_rotations() {
 }
 
 #[test]
-fn each_byte_becomes_its_place_in_a_plain_list() {
-    let (input, mut list) =
-        ([inputs::text(3000, 1), inputs::random(3000, 2)].concat(), Vec::from_iter(0..=255));
-    let place = |byte: &u8| {
-        let place = list.iter().position(|it| it == byte).unwrap();
-        list[..=place].rotate_right(1);
-        place as u8
+fn each_byte_becomes_its_rank_in_a_plain_list() {
+    let input = [inputs::text(3000, 1), inputs::random(3000, 2)].concat();
+    let mut list = Vec::from_iter(0..=255);
+    let rank = |byte: &u8| {
+        let rank = list.iter().position(|it| it == byte).unwrap();
+        list[..=rank].rotate_right(1);
+        rank as u8
     };
-    let places: Vec<u8> = input.iter().map(place).collect();
-    assert!(MoveToFront::new().encode_to_vec(&input).unwrap().ends_with(&places));
+    let ranks: Vec<u8> = input.iter().map(rank).collect();
+    assert!(MoveToFront::new().encode_to_vec(&input).unwrap().ends_with(&ranks));
 }
 
 #[test]
 fn the_largest_block_comes_back() {
-    let (input, mut bwt) = (b"abc".repeat(6 << 20), Bwt::new().with_block(16).unwrap());
+    let input = b"abc".repeat(6 << 20);
+    let mut bwt = Bwt::new().with_block(16).unwrap();
     let sorted = bwt.encode_to_vec(&input).unwrap();
     assert!(bwt.decode_to_vec(&sorted, input.len()).unwrap() == input);
 }

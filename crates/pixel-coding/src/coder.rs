@@ -17,22 +17,32 @@ use crate::{Codec, Error, Format, flat, format::MAX_BAND, palette, photo, planes
 pub enum Preset {
     /// Prediction alone, for another codec to follow. It makes nothing smaller but palette pictures.
     Predict,
-    /// The median predictor and Huffman codes.
+    /// The median edge detector (MED) of JPEG-LS, and Huffman codes.
+    #[doc(alias("MED", "LOCO-I", "median edge detector"))]
     Fast,
-    /// A linear predictor fitted to the picture, and arithmetic coding by context.
+    /// A linear predictor fitted by least squares, and arithmetic coding of the residuals by context.
+    #[doc(alias = "least squares")]
     #[default]
     Default,
-    /// More predictors, and a second stage that learns on the way.
+    /// More predictors, a second stage that adapts (an LMS filter), and logistic mixing.
+    #[doc(alias = "LMS")]
     Best,
 }
 
 /// With fewer pixels than this, the larger models may not pay for their learning.
 const SMALL: usize = 1 << 14;
 
+// Percentages of pixels that equal their left neighbour. From the first, only the flat model is tried;
+// from the others, it is tried as well. Each try costs its time, and may save bytes.
+const SURELY_FLAT: usize = 85;
+const MAYBE_FLAT: usize = 25;
+const MAYBE_FLAT_IF_FAST: usize = 40;
+
 /// What Huffman's decoder takes for each byte of a segment of characters or words. No encoder here
 /// writes those, but the format has them.
 const WIDE_SYMBOLS: usize = 24;
 
+// The methods, as a band's first byte numbers them.
 const PLANES: u8 = 0;
 const INDEXED: u8 = 1;
 const HUFFMAN: u8 = 2;
@@ -45,9 +55,11 @@ const THOROUGH_PHOTO: u8 = 5;
 pub struct Pixels {
     format: Format,
     preset: Preset,
+    /// The mode byte of the stream that is being decoded.
     decoding: u8,
     huffman: Huffman,
     scratch: Vec<u8>,
+    /// The lengths of the planes in the last payload, for a following stage to code apart.
     parts: Vec<usize>,
 }
 
@@ -66,15 +78,16 @@ impl Pixels {
 
     /// The methods that are worth a try, the likeliest first.
     fn methods(&self, format: Format, samples: &[u8]) -> &'static [u8] {
-        // Of some pixels spread over the band, the percentage that equal their left neighbour.
-        let (size, count) = (format.pixel_bytes(), samples.len() / format.pixel_bytes());
-        // The steps follow the golden ratio, so that no grid in the picture lines up with them.
+        let size = format.pixel_bytes();
+        let count = samples.len() / format.pixel_bytes();
+        // Sample the band in steps of the golden ratio, so that no grid in it lines up with them.
         let place = |index: u32| {
             1 + ((u64::from(index.wrapping_mul(0x9e37_79b9)) * (count as u64 - 1)) >> 32) as usize
         };
         let places = (0..2048.min(count as u32 - 1)).map(place);
         let is_repeat =
             |&at: &usize| samples[(at - 1) * size..][..size] == samples[at * size..][..size];
+        // Of those pixels, the percentage that equal their left neighbour.
         let repeats = 100 * places.clone().filter(is_repeat).count() / places.len().max(1);
         let is_few = || palette::of(format, samples).is_some();
         match self.preset {
@@ -82,10 +95,10 @@ impl Pixels {
             Preset::Predict => &[PLANES],
             Preset::Default if count < SMALL => &[FLAT, HUFFMAN, PHOTO],
             Preset::Best if count < 4 * SMALL => &[FLAT, HUFFMAN, PHOTO, THOROUGH_PHOTO],
-            _ if repeats >= 85 => &[FLAT],
-            Preset::Fast if repeats >= 40 || is_few() => &[FLAT, HUFFMAN],
+            _ if repeats >= SURELY_FLAT => &[FLAT],
+            Preset::Fast if repeats >= MAYBE_FLAT_IF_FAST || is_few() => &[FLAT, HUFFMAN],
             Preset::Fast => &[HUFFMAN],
-            Preset::Default if repeats >= 25 || is_few() => &[FLAT, PHOTO],
+            Preset::Default if repeats >= MAYBE_FLAT || is_few() => &[FLAT, PHOTO],
             Preset::Default => &[PHOTO],
             Preset::Best => &[FLAT, THOROUGH_PHOTO],
         }
@@ -126,8 +139,9 @@ impl Pixels {
 
     /// Appends the smallest that any method makes of the band.
     fn encode_band(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
-        let (format, mut samples, start) =
-            (self.format.at_most(input.len()), Cow::Borrowed(input), out.len());
+        let format = self.format.at_most(input.len());
+        let mut samples = Cow::Borrowed(input);
+        let start = out.len();
         if !input.len().is_multiple_of(format.row_bytes()) {
             samples.to_mut().resize(input.len().next_multiple_of(format.row_bytes()), 0);
         }

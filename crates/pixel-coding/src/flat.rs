@@ -1,8 +1,25 @@
-//! Screenshots, drawings and palette pictures, in which a pixel is usually exactly like some other.
+//! The flat model: screenshots, drawings and palette pictures, where a pixel usually equals some other.
 //!
-//! Each of a few patterns of neighbours remembers the colour that last came after it, which finds
-//! repeated letters and tiles. The coder asks in turn whether the pixel has one of those colours, or
-//! that of a neighbour. If not, it sends its place in the palette, or else predicts each channel.
+//! # Algorithm
+//! A numeric predictor does badly on text and sharp edges, where colours are symbols and not magnitudes.
+//! This is a match model in two dimensions. Four contexts of neighbouring pixels are hashed into one
+//! table, whose slots hold the colour that last followed the context. That finds repeated letters and
+//! tiles with no search.
+//!
+//! | Context | Pixels |
+//! | --- | --- |
+//! | `wide` | those of `near` and `line`, and six more, up to two rows above |
+//! | `near` | left, above, above left and above right |
+//! | `line` | the four to the left |
+//! | `pair` | left and above |
+//!
+//! The *candidates* are those four colours in that order, and then the pixels to the left and above. One
+//! binary decision for each says whether it is the pixel; a colour that has been refused is not offered
+//! again. If all miss, the pixel is coded as a palette index, or without a palette as MED residuals.
+//!
+//! # Optimisations
+//! Most pixels take one binary decision for all their channels. A slot keeps 16 check bits in place of its
+//! context; a collision only offers a poor candidate, and does so at both ends alike.
 
 use alloc::{vec, vec::Vec};
 
@@ -13,19 +30,20 @@ use arithmetic::{
 use codec_core::kernels::with_vectors;
 
 use crate::{
-    Error, Format,
-    errors::{ErrorModel, LEVELS, code_bits, level},
-    median,
+    Error, Format, med,
     palette::{self, Colour},
+    residual::{LEVELS, ResidualModel, code_bits, level},
 };
 
-const PATTERNS: usize = 4;
-/// The patterns' colours, and those of the pixels to the left and above.
-const GUESSES: usize = PATTERNS + 2;
+const CONTEXTS: usize = 4;
+/// The contexts' colours, and those of the pixels to the left and above.
+const CANDIDATES: usize = CONTEXTS + 2;
+/// The zeros on either side of a row. The widest context reaches six pixels to the left.
 const MARGIN: usize = 6;
 
 pub(crate) fn encode(format: Format, samples: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
-    let (mut encoder, palette) = (Encoder::new(), palette::of(format, samples).unwrap_or_default());
+    let mut encoder = Encoder::new();
+    let palette = palette::of(format, samples).unwrap_or_default();
     let mut model = Model::new(&mut encoder, format, samples.len(), palette)?;
     for row in samples.chunks_exact(format.row_bytes()) {
         model.code_row(&mut encoder, row)?;
@@ -48,21 +66,25 @@ pub(crate) fn decode(format: Format, payload: &[u8], samples: &mut [u8]) -> Resu
     decoder.finish_all()
 }
 
-/// The size of the patterns' hash table for a band of `len` bytes.
+/// The slots of the hash table for a band of `len` bytes: about one for each pixel. The cap of 16 MiB
+/// trades evictions in a large band for memory and cache misses.
 fn slots(format: Format, len: usize) -> usize {
     (len / format.pixel_bytes()).next_power_of_two().clamp(1 << 12, 1 << 20)
 }
 
 /// The bytes of that table.
 pub(crate) fn table_bytes(format: Format, len: usize) -> usize {
-    slots(format, len) * size_of::<Memory>()
+    slots(format, len) * size_of::<Slot>()
 }
 
-/// What came after a pattern: the colour, part of the pattern's hash, and how often in a row, up to 3.
+/// A slot of the hash table.
 #[derive(Clone, Copy, Default)]
-struct Memory {
+struct Slot {
+    /// The colour that last followed the context.
     colour: Colour,
+    /// More bits of the context's hash, which tell it from others with the same slot.
     check: u16,
+    /// How many times in a row `colour` was right, up to 3.
     streak: u8,
 }
 
@@ -72,13 +94,17 @@ struct Model {
     palette: Vec<Colour>,
     /// This row and the two above.
     rows: [Vec<Colour>; 3],
-    memories: Vec<Memory>,
-    /// Which guess was right for each of the last pixels, three bits each.
+    table: Vec<Slot>,
+    /// Which candidate the last pixel was: 0 to 5, or 6 after one miss and 7 after several.
     history: usize,
-    answers: Vec<Bit>,
-    /// For the high half of a place in the palette by that of the guess, and the low half by the high.
-    places: Vec<Nibble>,
-    errors: Vec<ErrorModel>,
+    /// The probability that a candidate is the pixel: by its number, its confidence, the set of
+    /// candidates that equal it, and `history`.
+    hit_models: Vec<Bit>,
+    /// 256 models for an index's first nibble, by those of the pixels to the left and above. With over 16
+    /// colours, 32 more for its low nibble, by the high one and whether the left pixel shares that.
+    index_models: Vec<Nibble>,
+    /// For each channel and activity level.
+    residual_models: Vec<ResidualModel>,
 }
 
 #[inline(always)]
@@ -111,12 +137,12 @@ impl Model {
             format,
             palette,
             rows: [(); 3].map(|()| vec![0; format.width + 2 * MARGIN]),
-            memories: vec![Memory::default(); slots(format, len)],
+            table: vec![Slot::default(); slots(format, len)],
             history: 0,
-            answers: vec![Bit::new(); (GUESSES * 5) << (GUESSES + 3)],
-            places: vec![Nibble::new(); 16 * 16 + 16 * 2],
-            errors: (0..format.channels * LEVELS)
-                .map(|index| ErrorModel::new(index % LEVELS))
+            hit_models: vec![Bit::new(); (CANDIDATES * 5) << (CANDIDATES + 3)],
+            index_models: vec![Nibble::new(); 16 * 16 + 16 * 2],
+            residual_models: (0..format.channels * LEVELS)
+                .map(|index| ResidualModel::new(index % LEVELS))
                 .collect(),
         })
     }
@@ -147,8 +173,10 @@ impl Model {
         colour: Colour,
     ) -> Result<Colour, Error> {
         let [row, above, top] = &self.rows;
-        let (left, up) = (row[x - 1], above[x]);
-        let (pair, line) = (hash(1, &[left, up]), hash(2, &row[x - 4..x]));
+        let left = row[x - 1];
+        let up = above[x];
+        let pair = hash(1, &[left, up]);
+        let line = hash(2, &row[x - 4..x]);
         let near = hash(pair, &[above[x - 1], above[x + 1]]);
         let wide = hash(
             near ^ line,
@@ -156,105 +184,117 @@ impl Model {
         );
         let hashes = [wide, near, line, pair];
 
-        let (mut guesses, mut streaks) = ([left; GUESSES], [0; GUESSES]);
-        guesses[GUESSES - 1] = up;
-        let slot = |hash: u64| (hash >> 40) as usize & (self.memories.len() - 1);
+        let mut candidates = [left; CANDIDATES];
+        // For a context's candidate: 0 if the table has none, and else its streak plus one.
+        let mut confidence = [0; CANDIDATES];
+        candidates[CANDIDATES - 1] = up;
+        let slot = |hash: u64| (hash >> 40) as usize & (self.table.len() - 1);
         let slots = [slot(wide), slot(near), slot(line), slot(pair)];
-        for index in 0..PATTERNS {
-            let memory = self.memories[slots[index]];
-            if memory.check == (hashes[index] >> 24) as u16 {
-                (guesses[index], streaks[index]) = (memory.colour, usize::from(memory.streak) + 1);
+        for index in 0..CONTEXTS {
+            let entry = self.table[slots[index]];
+            if entry.check == (hashes[index] >> 24) as u16 {
+                candidates[index] = entry.colour;
+                confidence[index] = usize::from(entry.streak) + 1;
             }
         }
 
-        let mut right = GUESSES;
-        for index in 0..GUESSES {
-            let agreeing = (0..GUESSES).fold(0, |bits, other| {
-                bits | usize::from(guesses[other] == guesses[index]) << other
+        let mut hit = CANDIDATES;
+        for index in 0..CANDIDATES {
+            let agreeing = (0..CANDIDATES).fold(0, |bits, other| {
+                bits | usize::from(candidates[other] == candidates[index]) << other
             });
-            let is_open = |other: usize| other >= PATTERNS || streaks[other] > 0;
-            if !is_open(index)
-                || (0..index).any(|other| is_open(other) && agreeing >> other & 1 == 1)
+            let is_present = |other: usize| other >= CONTEXTS || confidence[other] > 0;
+            if !is_present(index)
+                || (0..index).any(|other| is_present(other) && agreeing >> other & 1 == 1)
             {
                 continue;
             }
-            let model = &mut self.answers
-                [(((index * 5 + streaks[index]) << GUESSES) | agreeing) << 3 | self.history];
-            let is_right = coder.code_bit(colour == guesses[index], model.chance_of_one());
-            model.update(is_right);
-            if is_right {
-                right = index;
+            let model = &mut self.hit_models
+                [(((index * 5 + confidence[index]) << CANDIDATES) | agreeing) << 3 | self.history];
+            let is_hit = coder.code_bit(colour == candidates[index], model.chance_of_one());
+            model.update(is_hit);
+            if is_hit {
+                hit = index;
                 break;
             }
         }
-        self.history = if right == GUESSES { 6 + usize::from(self.history >= 6) } else { right };
-        let colour = match guesses.get(right) {
-            Some(&guess) => guess,
+        self.history = if hit == CANDIDATES { 6 + usize::from(self.history >= 6) } else { hit };
+        let colour = match candidates.get(hit) {
+            Some(&candidate) => candidate,
             None if self.palette.is_empty() => self.code_channels(coder, x, colour)?,
-            None => self.code_place(coder, [left, up], colour)?,
+            None => self.code_index(coder, [left, up], colour)?,
         };
-        for index in 0..PATTERNS {
-            let streak = if streaks[index] > 0 && guesses[index] == colour {
-                streaks[index].min(3)
+        for index in 0..CONTEXTS {
+            let streak = if confidence[index] > 0 && candidates[index] == colour {
+                confidence[index].min(3)
             } else {
                 0
             };
-            self.memories[slots[index]] =
-                Memory { colour, check: (hashes[index] >> 24) as u16, streak: streak as u8 };
+            self.table[slots[index]] =
+                Slot { colour, check: (hashes[index] >> 24) as u16, streak: streak as u8 };
         }
         Ok(colour)
     }
 
-    fn code_place(
+    /// Codes a colour that no candidate had, as its index in the palette.
+    fn code_index(
         &mut self,
         coder: &mut impl Coder,
         neighbours: [Colour; 2],
         colour: Colour,
     ) -> Result<Colour, Error> {
-        let [left, up, place] =
-            [neighbours[0], neighbours[1], colour].map(|it| palette::place(&self.palette, it));
+        let [left, up, index] =
+            [neighbours[0], neighbours[1], colour].map(|it| palette::index_of(&self.palette, it));
         let mut code = |context: usize, nibble: usize| {
-            let nibble = coder.code(&self.places[context], nibble)?;
-            self.places[context].update(nibble);
+            let nibble = coder.code(&self.index_models[context], nibble)?;
+            self.index_models[context].update(nibble);
             Ok::<usize, Error>(nibble)
         };
         let (high, context) = match self.palette.len() {
             ..=16 => (0, left % 16 * 16 + up % 16),
             _ => {
-                let high = code(left / 16 % 16 * 16 + up / 16 % 16, place / 16)?;
+                let high = code(left / 16 % 16 * 16 + up / 16 % 16, index / 16)?;
                 (high, 256 + 2 * high + usize::from(left / 16 == high))
             }
         };
-        let place = 16 * high + code(context, place % 16)?;
+        let index = 16 * high + code(context, index % 16)?;
         self.palette
-            .get(place)
+            .get(index)
             .copied()
             .ok_or_else(|| Error::corrupt("a colour outside the palette"))
     }
 
-    /// Each channel by the median, with red and blue expected to be off by as much as green was.
+    /// Codes a colour that no candidate had, as each channel's MED residual. Green's residual is added to
+    /// the predictions of red and blue, and is part of their activity.
     fn code_channels(
         &mut self,
         coder: &mut impl Coder,
         x: usize,
         colour: Colour,
     ) -> Result<Colour, Error> {
-        let (format, [row, above, _]) = (self.format, &self.rows);
-        let (most, mut coded, mut green_error) = ((1 << format.bits()) - 1, 0, 0i32);
+        let format = self.format;
+        let [row, above, _] = &self.rows;
+        let most = (1 << format.bits()) - 1;
+        let mut coded = 0;
+        let mut green_residual = 0i32;
         for index in 0..format.channels {
             let shift = format.bits() * format.channel(index) as u32;
-            let [left, up, corner, ahead, own] =
+            let [left, up, corner, up_right, own] =
                 [row[x - 1], above[x], above[x - 1], above[x + 1], colour]
                     .map(|it| (it >> shift) as i32 & most);
             let is_chroma = format.channels >= 3 && (1..3).contains(&index);
-            let busy = left.abs_diff(corner) + up.abs_diff(corner) + up.abs_diff(ahead);
-            let size =
-                if is_chroma { 4 * busy + 16 * green_error.unsigned_abs() } else { 32 * busy };
-            let expected = median::of(left, up, corner) + if is_chroma { green_error } else { 0 };
-            let error = self.errors[index * LEVELS + level(size)]
-                .code(coder, format.wrap(own - expected))?;
-            green_error = if index == 0 { format.wrap(error) } else { green_error };
-            coded |= (((expected + error) & most) as Colour) << shift;
+            let gradients = left.abs_diff(corner) + up.abs_diff(corner) + up.abs_diff(up_right);
+            let activity = if is_chroma {
+                4 * gradients + 16 * green_residual.unsigned_abs()
+            } else {
+                32 * gradients
+            };
+            let prediction =
+                med::predict_sample(left, up, corner) + if is_chroma { green_residual } else { 0 };
+            let residual = self.residual_models[index * LEVELS + level(activity)]
+                .code(coder, format.wrap(own - prediction))?;
+            green_residual = if index == 0 { format.wrap(residual) } else { green_residual };
+            coded |= (((prediction + residual) & most) as Colour) << shift;
         }
         Ok(coded)
     }

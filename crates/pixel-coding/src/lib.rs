@@ -13,9 +13,9 @@
 //! # Ok::<(), pixel_coding::Error>(())
 //! ```
 //!
-//! Each sample is predicted from its neighbours and from the other channels, and only the error is
+//! Each sample is predicted from its neighbours and from the other channels, and only the residual is
 //! coded; see [`Preset`]. Screenshots, drawings and palette pictures are noticed, and take a path of
-//! their own that finds repeated shapes.
+//! their own that finds repeated shapes. [`textbook`] has the method on one page.
 //!
 //! # When to choose it
 //! For decoded pictures, where it is smaller than PNG and lossless WebP. A JPEG file is far smaller
@@ -32,13 +32,15 @@
 extern crate alloc;
 
 mod coder;
-mod errors;
 mod flat;
 mod format;
-mod median;
+mod med;
 mod palette;
 mod photo;
 mod planes;
+mod residual;
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -75,21 +77,23 @@ fn build(settings: &mut Settings) -> Result<Box<dyn Codec>, Error> {
             _ => Preset::Default,
         };
     let width = settings.number("width", 1..=u32::MAX, PLAIN_WIDTH)?;
-    let (channels, bits) =
-        (settings.number("channels", 1..=4, 1)?, settings.number("bits", 8..=16, 8)?);
+    let channels = settings.number("channels", 1..=4, 1)?;
+    let bits = settings.number("bits", 8..=16, 8)?;
     let pixels = Pixels::new(Format::new(width, channels as u8, bits as u8)?, preset);
     settings.set_footprint(pixels.segment_len(), 18 << 20);
     Ok(Box::new(pixels))
 }
 
-/// The errors of the quick predictor on the whole rows of `samples`, to look at: a plane for each byte
+/// The residuals of the MED predictor on the whole rows of `samples`, to look at: a plane for each byte
 /// of a pixel.
+#[doc(alias = "residuals")]
 pub fn prediction_errors(format: Format, samples: &[u8]) -> Vec<u8> {
-    let (whole, mut errors) = (samples.len() - samples.len() % format.row_bytes(), Vec::new());
+    let whole = samples.len() - samples.len() % format.row_bytes();
+    let mut residuals = Vec::new();
     if whole > 0 {
-        planes::encode(format, &samples[..whole], &mut errors);
+        planes::encode(format, &samples[..whole], &mut residuals);
     }
-    errors
+    residuals
 }
 
 fn plain() -> Pixels {

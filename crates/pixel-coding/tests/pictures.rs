@@ -15,7 +15,7 @@ fn bits_a_pixel(samples: &[u8], channels: u8, bits: u8, preset: Preset) -> f64 {
 }
 
 #[test]
-fn the_planes_are_the_errors_of_the_median_predictor() {
+fn the_planes_are_the_residuals_of_the_med_predictor() {
     let samples = codec_testkit::inputs::random(3 * WIDTH * 9, 1);
     let value = |x: isize, y: isize, channel: usize| -> i32 {
         let Some(pixel) =
@@ -31,8 +31,10 @@ fn the_planes_are_the_errors_of_the_median_predictor() {
     };
     let mut expected = Vec::new();
     for (channel, at) in (0..3).flat_map(|channel| (0..9 * WIDTH).map(move |at| (channel, at))) {
-        let (x, y) = ((at % WIDTH) as isize, (at / WIDTH) as isize);
-        let (left, above) = (value(x - 1, y, channel), value(x, y - 1, channel));
+        let x = (at % WIDTH) as isize;
+        let y = (at / WIDTH) as isize;
+        let left = value(x - 1, y, channel);
+        let above = value(x, y - 1, channel);
         let mut three = [left, above, left + above - value(x - 1, y - 1, channel)];
         three.sort();
         expected.push((value(x, y, channel) - three[1]) as u8);
@@ -45,9 +47,12 @@ fn the_planes_are_the_errors_of_the_median_predictor() {
 #[test]
 fn every_format_comes_near_the_noise_that_is_in_it() {
     for (channels, bits) in (1..=4).flat_map(|channels| [(channels, 8), (channels, 16)]) {
-        let (mut rng, mut samples) = (fastrand::Rng::with_seed(1), Vec::new());
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut samples = Vec::new();
         for at in 0..WIDTH * 200 {
-            let (x, y, noise) = (at % WIDTH, at / WIDTH, rng.usize(..8));
+            let x = at % WIDTH;
+            let y = at / WIDTH;
+            let noise = rng.usize(..8);
             for channel in 0..usize::from(channels) {
                 let slope = (x / 2 + y / 2 + channel * (x / 16)) * usize::from(bits / 8).pow(6);
                 samples.extend(&(slope + noise).to_le_bytes()[..usize::from(bits / 8)]);
@@ -65,7 +70,8 @@ fn every_format_comes_near_the_noise_that_is_in_it() {
 
 #[test]
 fn a_page_of_repeated_letters_costs_little_more_than_its_text() {
-    let (mut rng, mut page) = (fastrand::Rng::with_seed(2), vec![255; 3 * WIDTH * 3200]);
+    let mut rng = fastrand::Rng::with_seed(2);
+    let mut page = vec![255; 3 * WIDTH * 3200];
     let letters: Vec<Vec<u8>> =
         (0..16).map(|_| (0..3 * 8 * 8).map(|_| rng.u8(..)).collect()).collect();
     for cell in 0..20 * 200 {

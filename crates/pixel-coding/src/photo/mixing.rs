@@ -1,6 +1,22 @@
-//! The thorough way to code an 8-bit sample: ask of each value in turn, from the nearest to the
-//! prediction outwards, whether it is that. Each chance is mixed from several contexts, some of which
-//! know the value itself, and so learn which values the picture never has and which it repeats.
+//! The `Best` preset's code for an 8-bit residual: a unary binarisation with logistic mixing.
+//!
+//! # Algorithm
+//! One binary decision for each value, in zigzag order from the prediction outwards, says whether it is the
+//! sample. Each decision's probability is mixed from seven adaptive models, with these contexts:
+//!
+//! | | Context |
+//! | --- | --- |
+//! | 0 | the activity |
+//! | 1 | the residuals' magnitudes to the left, above, and in the sample just coded |
+//! | 2 | those in the other channels, and in the four neighbours |
+//! | 3 | how far the neighbours lie from the prediction |
+//! | 4 | the value in question, which learns the gaps in the picture's histogram |
+//! | 5 | which neighbours equal that value, which learns exact repeats |
+//! | 6 | the side on which the neighbours lie, and whether the value is at or beyond a limit of the range |
+//!
+//! Contexts 0 to 3 also have the prediction's fraction. Two mixers with differently selected weights are
+//! averaged in the stretched domain. Contexts 4 to 6 are the reason for unary: each decision is about one
+//! known value, which a token that stands for a range is not. The price is time in proportion to the residual.
 
 use alloc::{vec, vec::Vec};
 
@@ -15,56 +31,74 @@ use arithmetic::{
 use super::rows::Rows;
 use crate::{
     Error,
-    errors::{ErrorModel, level},
+    residual::{ResidualModel, level},
 };
 
-/// Values beyond this many are coded in one step.
-const QUESTIONS: usize = 40;
+/// After this many decisions the rest is coded as a token. It bounds the time for a sample and the size of
+/// the tables; beyond it the contexts are not used.
+const UNARY_STEPS: usize = 40;
 const CONTEXTS: usize = 7;
-/// The most values that a context takes.
-const ROOM: usize = 1024;
+/// The most values that one context takes.
+const CONTEXT_VALUES: usize = 1024;
+/// In units of 2^-14. Seven of them add up to 1.1, so an untrained mixer gives about the mean.
+const INITIAL_WEIGHT: i16 = 2600;
+/// Of 1 to 15. A low rate settles on exact weights, and takes longer to get there.
+const LEARNING_RATE: u8 = 2;
 
-/// What is known of a sample before it is coded.
-pub(super) struct Clues<'a> {
+/// The neighbourhood and the prediction of one sample, from which [`UnaryModel::code`] computes its contexts.
+pub(super) struct SampleContext<'a> {
     pub(super) samples: &'a Rows,
-    pub(super) sizes: &'a Rows,
+    /// The magnitudes of the earlier residuals, in eighths.
+    pub(super) magnitudes: &'a Rows,
+    /// The sample's index in its row.
     pub(super) at: usize,
     pub(super) channel: usize,
     pub(super) channels: isize,
-    pub(super) expected: i32,
-    /// How far the exact prediction lies from `expected`, in sixteenths.
-    pub(super) leaning: i32,
-    pub(super) size: u32,
+    /// The prediction, rounded to a whole value.
+    pub(super) prediction: i32,
+    /// What the rounding took off, in sixteenths: -8 to 7.
+    pub(super) fraction: i32,
+    /// 128 times the residual to expect.
+    pub(super) activity: u32,
 }
 
 /// The models of one channel.
-pub(super) struct Questions {
-    models: Vec<[Bit; QUESTIONS]>,
+pub(super) struct UnaryModel {
+    models: Vec<[Bit; UNARY_STEPS]>,
     mixers: Vec<[Mixer<8>; 2]>,
-    beyond: ErrorModel,
+    escape: ResidualModel,
 }
 
-impl Questions {
+impl UnaryModel {
     /// The bytes that [`new`](Self::new) takes.
-    pub(super) const BYTES: usize =
-        CONTEXTS * ROOM * size_of::<[Bit; QUESTIONS]>() + 256 * size_of::<[Mixer<8>; 2]>();
+    pub(super) const BYTES: usize = CONTEXTS * CONTEXT_VALUES * size_of::<[Bit; UNARY_STEPS]>()
+        + 256 * size_of::<[Mixer<8>; 2]>();
 
     pub(super) fn new() -> Self {
-        let (models, mixers) =
-            (vec![[Bit::new(); QUESTIONS]; CONTEXTS * ROOM], vec![[Mixer::new(2600); 2]; 256]);
-        Self { models, mixers, beyond: ErrorModel::new(34) }
+        let models = vec![[Bit::new(); UNARY_STEPS]; CONTEXTS * CONTEXT_VALUES];
+        let mixers = vec![[Mixer::new(INITIAL_WEIGHT); 2]; 256];
+        Self { models, mixers, escape: ResidualModel::new(34) }
     }
 
-    /// Codes an error that is turned so that the side which the prediction leans to is positive.
+    /// Codes a residual whose sign is flipped if `fraction` is negative, so that +1 is likelier than -1.
     #[inline(always)]
     pub(super) fn code(
         &mut self,
         coder: &mut impl Coder,
-        clues: &Clues<'_>,
-        error: i32,
+        context: &SampleContext<'_>,
+        residual: i32,
     ) -> Result<i32, Error> {
-        let &Clues { samples, sizes, at, channel, channels, expected, leaning, size } = clues;
-        let scale = |size: i32, most: usize| (level(4 * size as u32) / 2).min(most);
+        let &SampleContext {
+            samples,
+            magnitudes,
+            at,
+            channel,
+            channels,
+            prediction,
+            fraction,
+            activity,
+        } = context;
+        let scale = |activity: i32, most: usize| (level(4 * activity as u32) / 2).min(most);
         let around = [(0, -channels), (1, 0), (1, -channels), (1, channels)];
         // What each neighbour would be, had it changed as its first channel has.
         let first = -(channel as isize);
@@ -75,66 +109,77 @@ impl Questions {
                 samples.get(at, 0, first) - samples.get(at, up, right + first)
             }
         };
-        let plain = around.map(|(up, right)| samples.get(at, up, right));
-        let moved = around.map(|place| samples.get(at, place.0, place.1) + change(place));
-        let [left, above, corner, ahead] = around.map(|(up, right)| sizes.get(at, up, right));
-        let elsewhere = (1..channels)
-            .map(|other| sizes.get(at, 0, -other) + sizes.get(at, 1, other))
+        let neighbours = around.map(|(up, right)| samples.get(at, up, right));
+        let adjusted = around.map(|place| samples.get(at, place.0, place.1) + change(place));
+        let [left, above, corner, above_right] =
+            around.map(|(up, right)| magnitudes.get(at, up, right));
+        let other_channels = (1..channels)
+            .map(|other| magnitudes.get(at, 0, -other) + magnitudes.get(at, 1, other))
             .sum::<i32>();
-        let spread = moved.iter().map(|it| (it - expected).abs()).sum::<i32>();
-        let (fine, coarse, lean) =
-            (level(size).min(47), (level(size) / 3).min(15), leaning.unsigned_abs() as usize);
-        let turn = if leaning < 0 { -1 } else { 1 };
+        let spread = adjusted.iter().map(|it| (it - prediction).abs()).sum::<i32>();
+        let fine = level(activity).min(47);
+        let coarse = (level(activity) / 3).min(15);
+        let offcentre = fraction.unsigned_abs() as usize;
+        let sign = if fraction < 0 { -1 } else { 1 };
         let mut contexts = [
-            fine * 9 + lean,
-            (scale(2 * (left + above), 17) * 18 + scale(4 * sizes.get(at, 0, -1), 17)) * 3
-                + lean / 3,
-            (scale(elsewhere, 17) * 18 + scale(left + above + corner + ahead, 17)) * 3 + lean / 3,
-            (scale(8 * spread, 19) * 16 + coarse) * 3 + lean / 3,
+            fine * 9 + offcentre,
+            (scale(2 * (left + above), 17) * 18 + scale(4 * magnitudes.get(at, 0, -1), 17)) * 3
+                + offcentre / 3,
+            (scale(other_channels, 17) * 18 + scale(left + above + corner + above_right, 17)) * 3
+                + offcentre / 3,
+            (scale(8 * spread, 19) * 16 + coarse) * 3 + offcentre / 3,
             0,
             0,
             0,
         ];
-        for question in 0..QUESTIONS {
-            let offset =
-                if question % 2 == 1 { question as i32 / 2 + 1 } else { -(question as i32) / 2 };
-            let value = expected + offset * turn;
+        for step in 0..UNARY_STEPS {
+            let offset = if step % 2 == 1 { step as i32 / 2 + 1 } else { -(step as i32) / 2 };
+            let value = prediction + offset * sign;
             let equal = |values: [i32; 4]| {
                 values.iter().fold(0, |bits, &it| 2 * bits + usize::from(it == value))
             };
-            let side = ((moved[0] + moved[1] - 2 * expected) * turn).clamp(-7, 7) + 7;
+            let side = ((adjusted[0] + adjusted[1] - 2 * prediction) * sign).clamp(-7, 7) + 7;
             contexts[4] = (value & 255) as usize * 4 + (coarse / 3).min(3);
-            contexts[5] = (equal(plain) * 16 + equal(moved)) * 4 + (coarse / 3).min(3);
+            contexts[5] = (equal(neighbours) * 16 + equal(adjusted)) * 4 + (coarse / 3).min(3);
             contexts[6] = (side as usize * 16 + coarse) * 4
                 + usize::from(!(0..256).contains(&value)) * 2
                 + usize::from(value % 255 == 0);
 
-            // The contexts that know the value pool the later questions.
+            // Contexts 4 and 5 know the value, so they share one model among all the later steps.
             let column = |index: usize| {
-                if matches!(index, 4 | 5) { question.div_ceil(2).min(3) } else { question }
+                if matches!(index, 4 | 5) { step.div_ceil(2).min(3) } else { step }
             };
             let mut inputs = [128; 8];
             for index in 0..CONTEXTS {
                 inputs[index] = stretch(
-                    self.models[index * ROOM + contexts[index]][column(index)].chance_of_one(),
+                    self.models[index * CONTEXT_VALUES + contexts[index]][column(index)]
+                        .chance_of_one(),
                 );
             }
-            let choices = [question.min(15) * 16 + coarse, equal(plain) * 16 + equal(moved)];
-            let odds = [0, 1].map(|set| self.mixers[choices[set]][set].mix(&inputs));
-            let is_it = coder.code_bit(error == offset, squash((odds[0] + odds[1]) / 2));
+            let selectors = [step.min(15) * 16 + coarse, equal(neighbours) * 16 + equal(adjusted)];
+            let stretched = [0, 1].map(|set| self.mixers[selectors[set]][set].mix(&inputs));
+            let is_hit =
+                coder.code_bit(residual == offset, squash((stretched[0] + stretched[1]) / 2));
             for set in 0..2 {
-                self.mixers[choices[set]][set].learn(&inputs, squash(odds[set]), is_it, 2);
+                self.mixers[selectors[set]][set].learn(
+                    &inputs,
+                    squash(stretched[set]),
+                    is_hit,
+                    LEARNING_RATE,
+                );
             }
             for (index, context) in contexts.into_iter().enumerate() {
-                self.models[index * ROOM + context][column(index)].update(is_it);
+                self.models[index * CONTEXT_VALUES + context][column(index)].update(is_hit);
             }
-            if is_it {
+            if is_hit {
                 return Ok(offset);
             }
         }
-        // The errors from -19 to 20 have been ruled out.
-        let half = QUESTIONS as i32 / 2;
-        let rest = self.beyond.code(coder, if error > 0 { error - half } else { error + half })?;
+        // The residuals from -19 to 20 have been ruled out.
+        let half = UNARY_STEPS as i32 / 2;
+        let rest = self
+            .escape
+            .code(coder, if residual > 0 { residual - half } else { residual + half })?;
         Ok(if rest > 0 { rest + half } else { rest - half })
     }
 }

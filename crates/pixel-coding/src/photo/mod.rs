@@ -1,10 +1,25 @@
-//! Photographs. Each sample is predicted as a weighted sum of 32 before it, of all channels, so the
-//! weights are a colour transform and a spatial predictor in one. The encoder [`fit`]s them to the
-//! picture, a set for each channel and each kind of neighbourhood, and sends them first.
+//! The photo model: linear prediction with least-squares weights, and residuals coded by local activity.
 //!
-//! An error is coded with what has been learnt where the errors around were about as large.
+//! # Algorithm
+//! 1. A sample is predicted as a weighted sum of 32 earlier ones, of all channels. So the weights are a
+//!    colour transform and a spatial predictor in one. The encoder fits a set for each channel and
+//!    gradient [`class`] by [`least_squares`], and sends them first.
+//! 2. The prediction is kept in sixteenths. If it was rounded up, the residual's sign is flipped, so that
+//!    the likelier side is always the positive one and both cases share statistics.
+//! 3. The *activity*, a weighted sum of the nearby residuals' magnitudes, selects the
+//!    [`ResidualModel`] that codes the residual.
+//!
+//! The *thorough* model of the `Best` preset has more classes. On 8-bit samples it also adds a second
+//! stage, a normalised least-mean-squares (LMS) filter that predicts the first stage's residual from
+//! those around it, and codes the result by [`mixing`].
+//!
+//! One function serves both ends, and reads only samples that are already coded.
+//!
+//! # Optimisations
+//! MED looks at three samples and so passes on their noise, which 32 taps average out. With weights
+//! that are fixed for the band, they cost the decoder one dot product.
 
-mod fit;
+mod least_squares;
 mod mixing;
 mod rows;
 
@@ -14,45 +29,22 @@ use arithmetic::{Coder, Decoder, Encoder};
 use codec_core::kernels::with_vectors;
 
 use self::{
-    mixing::{Clues, Questions},
-    rows::{Rows, TAPS, Window, dot, nearest_taps},
+    mixing::{SampleContext, UnaryModel},
+    rows::{Rows, TAPS, WEIGHT_BITS, Weights, Window, class, dot, nearest_taps},
 };
 use crate::{
     Error, Format,
-    errors::{ErrorModel, LEVELS, level},
+    residual::{LEVELS, ResidualModel, level},
 };
 
-/// Weights are in units of 2^-12.
-const FRACTION: u32 = 12;
-type Weights = [i16; TAPS];
-
+/// The number of weight sets for a channel. More fit the picture better, and each costs 32 weights to send.
 fn classes(is_thorough: bool) -> usize {
     if is_thorough { 12 } else { 3 }
 }
 
-/// The kind of neighbourhood of the pixel `x`: whether its first channel changes across, down or
-/// neither, and with more than three classes also how much.
-#[inline(always)]
-fn class(rows: &Rows, format: Format, x: usize, classes: usize) -> usize {
-    let sample = |up: usize, right: isize| {
-        rows.get(x * format.channels, up, right * format.channels as isize)
-    };
-    let across = sample(0, -1).abs_diff(sample(0, -2))
-        + sample(1, 0).abs_diff(sample(1, -1))
-        + sample(1, 1).abs_diff(sample(1, 0));
-    let down = sample(0, -1).abs_diff(sample(1, -1))
-        + sample(1, 0).abs_diff(sample(2, 0))
-        + sample(1, 1).abs_diff(sample(2, 1));
-    let (across, down) = (across >> (format.bits() - 8), down >> (format.bits() - 8));
-    let direction = usize::from(across > 2 * down + 2) + 2 * usize::from(down > 2 * across + 2);
-    let strength =
-        [10, 24, 64].iter().filter(|&&least| classes > 3 && across + down >= least).count();
-    3 * strength + direction
-}
-
-/// The bytes that the thorough way takes beside its rows.
+/// The bytes that the thorough model takes beside its rows.
 pub(crate) fn thorough_bytes(format: Format) -> usize {
-    if format.bits() == 8 { format.channels * Questions::BYTES } else { 0 }
+    if format.bits() == 8 { format.channels * UnaryModel::BYTES } else { 0 }
 }
 
 pub(crate) fn encode(
@@ -63,10 +55,12 @@ pub(crate) fn encode(
 ) -> Result<(), Error> {
     let mut encoder = Encoder::new();
     let pixels = samples.len() / format.pixel_bytes();
+    // Fit to about this many pixels: more give better weights and a slower encoder. The stride is odd,
+    // so that it does not line up with a grid of 8 or 16.
     let stride = (pixels / if is_thorough { 130_000 } else { 24_000 }) | 1;
     let fitted = with_vectors(
         #[inline(always)]
-        || fit::fit(format, samples, classes(is_thorough), stride),
+        || least_squares::fit(format, samples, classes(is_thorough), stride),
     );
     let mut model = Model::new(&mut encoder, format, is_thorough, &fitted)?;
     let mut copy = vec![0; format.row_bytes()];
@@ -98,16 +92,16 @@ struct Model {
     /// For each channel and class.
     weights: Vec<Window>,
     samples: Rows,
-    /// The size of each error, in eighths.
-    sizes: Rows,
-    /// For each channel and level, and by whether the prediction lay between two values.
-    models: Vec<[ErrorModel; 2]>,
-    /// On bytes, the thorough preset corrects each prediction by the signed errors around it, with weights that
-    /// it learns on the way.
-    errors: Rows,
-    corrections: [Window; 4],
+    /// The magnitude of each residual, in eighths.
+    magnitudes: Rows,
+    /// For each channel and activity level, and by whether the prediction lay near the middle of two values.
+    models: Vec<[ResidualModel; 2]>,
+    /// The first stage's signed residuals, in sixteenths: the input of the LMS filter.
+    residuals: Rows,
+    /// That filter's weights for each channel, in units of 2^-16.
+    lms_weights: [Window; 4],
     /// For each channel, if the preset is thorough and the samples are bytes.
-    questions: Vec<Questions>,
+    unary: Vec<UnaryModel>,
 }
 
 impl Model {
@@ -118,8 +112,8 @@ impl Model {
         is_thorough: bool,
         fitted: &[Option<Weights>],
     ) -> Result<Self, Error> {
-        let (mut weights, mut model) =
-            (vec![[0; TAPS]; format.channels * classes(is_thorough)], ErrorModel::new(LEVELS - 30));
+        let mut weights = vec![[0; TAPS]; format.channels * classes(is_thorough)];
+        let mut model = ResidualModel::new(LEVELS - 30);
         for (index, weights) in weights.iter_mut().enumerate() {
             let own = fitted.get(index).copied().flatten();
             if coder.code_bit(own.is_some(), 1 << 15) {
@@ -127,27 +121,29 @@ impl Model {
                     *weight = model.code(coder, value.into())?;
                 }
             } else {
-                nearest_taps(format).into_iter().for_each(|tap| weights[tap] = 1 << (FRACTION - 1));
+                nearest_taps(format)
+                    .into_iter()
+                    .for_each(|tap| weights[tap] = 1 << (WEIGHT_BITS - 1));
             }
         }
         let models = (0..format.channels * LEVELS)
-            .map(|index| [ErrorModel::new(index % LEVELS); 2])
+            .map(|index| [ResidualModel::new(index % LEVELS); 2])
             .collect();
-        let questions = (0..format.channels)
+        let unary = (0..format.channels)
             .filter(|_| is_thorough && format.bits() == 8)
-            .map(|_| Questions::new())
+            .map(|_| UnaryModel::new())
             .collect();
-        let [samples, sizes, errors] = [(); 3].map(|()| Rows::new(format));
+        let [samples, magnitudes, residuals] = [(); 3].map(|()| Rows::new(format));
         Ok(Self {
             format,
             is_thorough,
             weights,
             samples,
-            sizes,
+            magnitudes,
             models,
-            errors,
-            corrections: [[0; TAPS]; 4],
-            questions,
+            residuals,
+            lms_weights: [[0; TAPS]; 4],
+            unary,
         })
     }
 
@@ -157,7 +153,7 @@ impl Model {
         }
         with_vectors(
             #[inline(always)]
-            || match self.questions.is_empty() {
+            || match self.unary.is_empty() {
                 false => self.code_samples::<true>(coder, row),
                 true => self.code_samples::<false>(coder, row),
             },
@@ -170,61 +166,69 @@ impl Model {
         coder: &mut impl Coder,
         row: &mut [u8],
     ) -> Result<(), Error> {
-        let (format, classes) = (self.format, classes(self.is_thorough));
+        let format = self.format;
+        let classes = classes(self.is_thorough);
         let most = (1 << format.bits()) - 1;
-        for rows in [&mut self.samples, &mut self.sizes, &mut self.errors] {
+        for rows in [&mut self.samples, &mut self.magnitudes, &mut self.residuals] {
             rows.advance();
         }
         for x in 0..format.width {
-            let (first, class) = (x * format.channels, class(&self.samples, format, x, classes));
+            let first = x * format.channels;
+            let class = class(&self.samples, format, x, classes);
             for channel in 0..format.channels {
                 let at = first + channel;
                 let weighted =
                     dot(&self.weights[channel * classes + class], &self.samples.window(at));
                 // From here on, in sixteenths.
-                let linear = (weighted >> (FRACTION - 4)).clamp(0, most << 4);
-                let nearby = if THOROUGH { self.errors.window(at) } else { [0; TAPS] };
+                let linear = (weighted >> (WEIGHT_BITS - 4)).clamp(0, most << 4);
+                let nearby = if THOROUGH { self.residuals.window(at) } else { [0; TAPS] };
                 let correction =
-                    if THOROUGH { dot(&self.corrections[channel], &nearby) >> 16 } else { 0 };
+                    if THOROUGH { dot(&self.lms_weights[channel], &nearby) >> 16 } else { 0 };
                 let exact = (linear + correction).clamp(0, most << 4);
-                let (expected, leaning) = ((exact + 8) >> 4, (exact + 8) % 16 - 8);
+                let prediction = (exact + 8) >> 4;
+                let fraction = (exact + 8) % 16 - 8;
 
-                let size = self.expected_size(at, channel);
-                let model = &mut self.models[channel * LEVELS + level(size)]
-                    [usize::from(leaning.abs() > 3 && size < 160)];
-                // Errors are turned so that the side which the prediction leans to is positive.
-                let (turn, place) =
-                    (if leaning < 0 { -1 } else { 1 }, first + format.channel(channel));
-                let error = format.wrap((i32::from(format.get(row, place)) - expected) * turn);
-                let error = match self.questions.get_mut(channel).filter(|_| THOROUGH) {
-                    Some(questions) => {
-                        let (samples, sizes, channels) =
-                            (&self.samples, &self.sizes, format.channels as isize);
-                        let clues = Clues {
+                let activity = self.activity(at, channel);
+                // The fraction is a context only where residuals are about 1 or less.
+                let model = &mut self.models[channel * LEVELS + level(activity)]
+                    [usize::from(fraction.abs() > 3 && activity < 160)];
+                // The side on which the exact prediction lies becomes the positive one.
+                let sign = if fraction < 0 { -1 } else { 1 };
+                let in_row = first + format.channel(channel);
+                let residual =
+                    format.wrap((i32::from(format.get(row, in_row)) - prediction) * sign);
+                let residual = match self.unary.get_mut(channel).filter(|_| THOROUGH) {
+                    Some(unary) => {
+                        let samples = &self.samples;
+                        let magnitudes = &self.magnitudes;
+                        let channels = format.channels as isize;
+                        let context = SampleContext {
                             samples,
-                            sizes,
+                            magnitudes,
                             at,
                             channel,
                             channels,
-                            expected,
-                            leaning,
-                            size,
+                            prediction,
+                            fraction,
+                            activity,
                         };
-                        questions.code(coder, &clues, error)?
+                        unary.code(coder, &context, residual)?
                     }
-                    None => model.code(coder, error)?,
+                    None => model.code(coder, residual)?,
                 };
-                let sample = (expected + error * turn) & most;
+                let sample = (prediction + residual * sign) & most;
 
-                format.set(row, place, sample as u16);
+                format.set(row, in_row, sample as u16);
                 self.samples.set(at, sample);
-                self.sizes.set(at, ((sample << 4) - exact).abs() >> 1);
+                self.magnitudes.set(at, ((sample << 4) - exact).abs() >> 1);
                 if THOROUGH {
-                    let scaled = |error: i32| error.clamp(-1000, 1000);
-                    self.errors.set(at, scaled((sample << 4) - linear));
-                    let spread = size as i32 / 4 + 24;
-                    let step = (scaled((sample << 4) - exact) << 14) / (spread * spread);
-                    for (weight, near) in self.corrections[channel].iter_mut().zip(nearby) {
+                    // The LMS step. Clamping keeps one edge from throwing the weights far, and dividing
+                    // by the squared activity makes the step independent of the contrast.
+                    let clamped = |residual: i32| residual.clamp(-1000, 1000);
+                    self.residuals.set(at, clamped((sample << 4) - linear));
+                    let spread = activity as i32 / 4 + 24;
+                    let step = (clamped((sample << 4) - exact) << 14) / (spread * spread);
+                    for (weight, near) in self.lms_weights[channel].iter_mut().zip(nearby) {
                         *weight = (*weight + ((step * near + 128) >> 8)).clamp(-1 << 15, 1 << 15);
                     }
                 }
@@ -233,19 +237,26 @@ impl Model {
         Ok(())
     }
 
-    /// A weighted sum of the errors nearby: about 16 times their mean, in eighths.
+    /// A weighted sum of the nearby residuals' magnitudes: about 16 times their mean, in eighths.
     #[inline(always)]
-    fn expected_size(&self, at: usize, channel: usize) -> u32 {
+    fn activity(&self, at: usize, channel: usize) -> u32 {
         let step = self.format.channels as isize;
-        let size = |up: usize, right: isize| self.sizes.get(at, up, right * step);
-        let near = 3 * (size(0, -1) + size(1, 0)) + 2 * (size(1, -1) + size(1, 1));
-        let far = size(0, -2) + size(2, 0) + size(1, 2) + size(1, -2) + size(2, 1) + size(2, -1);
+        let magnitude = |up: usize, right: isize| self.magnitudes.get(at, up, right * step);
+        let near =
+            3 * (magnitude(0, -1) + magnitude(1, 0)) + 2 * (magnitude(1, -1) + magnitude(1, 1));
+        let far = magnitude(0, -2)
+            + magnitude(2, 0)
+            + magnitude(1, 2)
+            + magnitude(1, -2)
+            + magnitude(2, 1)
+            + magnitude(2, -1);
         let own = near + far;
         if channel == 0 {
             return own as u32;
         }
-        // The same pixel's earlier channels tell whether it is a surprise.
-        let earlier = self.sizes.get(at, 0, -1) + self.sizes.get(at, 0, -(channel as isize));
+        // Large residuals in this pixel's earlier channels foretell one in this channel.
+        let earlier =
+            self.magnitudes.get(at, 0, -1) + self.magnitudes.get(at, 0, -(channel as isize));
         (own - own / 8 + earlier / 2) as u32
     }
 }

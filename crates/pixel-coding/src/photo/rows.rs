@@ -1,17 +1,22 @@
-//! The last rows of a picture, or of its errors, and the window of them that a sample is predicted from.
+//! The last rows of a picture or of its residuals, and the causal window that a sample is predicted from.
 
 use alloc::{vec, vec::Vec};
 
 use crate::Format;
 
-/// The samples in a window.
+/// The samples in a window: four vectors of eight. Fitting takes time with the square of this.
 pub(super) const TAPS: usize = 32;
 pub(super) type Window = [i32; TAPS];
-/// The room on either side of a row.
+/// A linear predictor, in units of 2^-[`WEIGHT_BITS`].
+pub(super) type Weights = [i16; TAPS];
+/// The fractional bits of a weight. More would predict more exactly, cost more to send, and leave less
+/// than the present range of -8 to 8.
+pub(super) const WEIGHT_BITS: u32 = 12;
+/// The padding on either side of a row, so that a window at the border needs no special case.
 const MARGIN: usize = 16;
 
-/// Channels lie side by side in coding order, so a window is three stretches, and takes in the other
-/// channels by itself.
+/// Channels are interleaved in coding order. So a window is three contiguous slices, which include the
+/// other channels, and is loaded with no gathering.
 pub(super) struct Rows {
     /// This row and the two above.
     lines: [Vec<i32>; 3],
@@ -73,4 +78,26 @@ pub(super) fn dot(weights: &Window, window: &Window) -> i32 {
         }
     }
     sums.into_iter().fold(0, i32::wrapping_add)
+}
+
+/// The class of the pixel `x`, which selects its weights. It is the direction of the gradient in the
+/// first channel: none, across or down. With more than three `classes` it is also one of four strengths.
+#[inline(always)]
+pub(super) fn class(rows: &Rows, format: Format, x: usize, classes: usize) -> usize {
+    let sample = |up: usize, right: isize| {
+        rows.get(x * format.channels, up, right * format.channels as isize)
+    };
+    let across = sample(0, -1).abs_diff(sample(0, -2))
+        + sample(1, 0).abs_diff(sample(1, -1))
+        + sample(1, 1).abs_diff(sample(1, 0));
+    let down = sample(0, -1).abs_diff(sample(1, -1))
+        + sample(1, 0).abs_diff(sample(2, 0))
+        + sample(1, 1).abs_diff(sample(2, 1));
+    let across = across >> (format.bits() - 8);
+    let down = down >> (format.bits() - 8);
+    // One gradient must be over twice the other. The 2 keeps noise in smooth areas from counting.
+    let direction = usize::from(across > 2 * down + 2) + 2 * usize::from(down > 2 * across + 2);
+    let strength =
+        [10, 24, 64].iter().filter(|&&least| classes > 3 && across + down >= least).count();
+    3 * strength + direction
 }

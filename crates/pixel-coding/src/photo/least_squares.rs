@@ -1,23 +1,33 @@
-//! The encoder's choice of weights: least squares on a sample of the picture, in integers.
+//! The encoder's choice of weights: weighted least squares on a subsample of the picture.
 //!
-//! Only differences from the sample above are weighted, so the weights add up to one. Busy places
-//! count for less, since the cost of an error grows only with its logarithm.
+//! # Algorithm
+//! For each channel and class it sums the normal equations `(XᵀWX) w = XᵀWy`, where a row of `X` is a
+//! window and `y` is the sample that followed, and solves them by Gaussian elimination.
+//!
+//! - The sample above is subtracted from `X` and `y`, and its own weight is what the others leave of 1.
+//!   So the weights add up to one, and a flat area is predicted exactly at any brightness.
+//! - `W` falls with the local activity. Plain least squares would serve the edges, whose residuals are
+//!   largest, but a residual's cost in bits grows only with its logarithm.
+//!
+//! It is all in integers, so every machine chooses the same weights. If a step overflows, the class gets
+//! no weights and uses the default predictor.
+//!
+//! # Optimisations
+//! The weights are fitted once and sent. Fitting them anew around each pixel would need no side
+//! information, but the decoder would have to solve the equations too, for each sample.
 
 use alloc::{vec, vec::Vec};
 
-use super::{
-    FRACTION, Weights, class,
-    rows::{Rows, TAPS, Window, nearest_taps},
-};
+use super::rows::{Rows, TAPS, WEIGHT_BITS, Weights, Window, class, nearest_taps};
 use crate::Format;
 
 /// With fewer samples than this, weights would cost more than they save.
-const LEAST_SAMPLES: usize = 150;
+const MIN_SAMPLES: usize = 150;
 
 /// The normal equations: the sums of the products of each two taps, and in the last column those of
 /// each tap with the target. The part below the diagonal is left out.
 #[derive(Clone)]
-struct Equations {
+struct NormalEquations {
     sums: [[i64; TAPS + 1]; TAPS],
     samples: usize,
 }
@@ -30,9 +40,12 @@ pub(super) fn fit(
     classes: usize,
     stride: usize,
 ) -> Vec<Option<Weights>> {
-    let mut all =
-        vec![Equations { sums: [[0; TAPS + 1]; TAPS], samples: 0 }; format.channels * classes];
-    let (mut rows, [_, above]) = (Rows::new(format), nearest_taps(format));
+    let mut all = vec![
+        NormalEquations { sums: [[0; TAPS + 1]; TAPS], samples: 0 };
+        format.channels * classes
+    ];
+    let mut rows = Rows::new(format);
+    let [_, above] = nearest_taps(format);
     for (y, row) in samples.chunks_exact(format.row_bytes()).enumerate() {
         rows.advance();
         for first in (0..format.width).map(|x| x * format.channels) {
@@ -40,6 +53,7 @@ pub(super) fn fit(
                 rows.set(first + index, format.get(row, first + format.channel(index)).into())
             });
         }
+        // Each row starts at another column, so that the subsample does not fall in vertical lines.
         for x in (y * 5 % stride..format.width).step_by(stride).filter(|_| y > 1) {
             for channel in 0..format.channels {
                 let at = x * format.channels + channel;
@@ -51,22 +65,24 @@ pub(super) fn fit(
     all.iter().map(|equations| equations.solve(above)).collect()
 }
 
-impl Equations {
+impl NormalEquations {
     #[inline(always)]
     fn add(&mut self, window: Window, target: i32, above: usize, format: Format) {
         let [left, _] = nearest_taps(format);
-        let busy = [
+        let activity = [
             window[left],
             window[above - format.channels],
             window[above + format.channels],
             target,
         ];
-        let busy: u32 = busy.iter().map(|&sample| sample.abs_diff(window[above])).sum();
-        let importance = (1 << (format.bits() + 2)) / (busy as i32 + (1 << (format.bits() - 4)));
+        let activity: u32 = activity.iter().map(|&sample| sample.abs_diff(window[above])).sum();
+        let importance =
+            (1 << (format.bits() + 2)) / (activity as i32 + (1 << (format.bits() - 4)));
         let mut terms = [target - window[above]; TAPS + 1];
         for tap in 0..TAPS {
             terms[tap] = window[tap] - window[above];
         }
+        // From a multiple of 8 on, so that the inner loop is whole vectors.
         for (first, sums) in self.sums.iter_mut().enumerate() {
             let weighted = i64::from(terms[first] * importance);
             for (sum, &term) in sums[first & !7..].iter_mut().zip(&terms[first & !7..]) {
@@ -78,14 +94,15 @@ impl Equations {
 
     /// Gaussian elimination, which needs no pivoting as the matrix is positive definite.
     fn solve(&self, above: usize) -> Option<Weights> {
+        // The fractional bits of the factors and of the solution.
         const POINT: u32 = 32;
         let largest = (0..TAPS)
             .map(|tap| self.sums[tap][tap])
             .max()
-            .filter(|_| self.samples >= LEAST_SAMPLES)?;
+            .filter(|_| self.samples >= MIN_SAMPLES)?;
         let scale = 62 - (largest | 1).ilog2();
         let mut rows = self.sums.map(|row| row.map(|sum| i128::from(sum) << scale));
-        // A little on the diagonal keeps taps that say the same from getting huge opposite weights.
+        // Ridge regularisation: it keeps nearly equal taps from getting huge opposite weights.
         (0..TAPS).for_each(|tap| rows[tap][tap] += (rows[tap][tap] >> 20) + (64 << scale));
         for pivot in 0..TAPS {
             let source = rows[pivot];
@@ -108,11 +125,12 @@ impl Equations {
         }
         let mut weights = [0; TAPS];
         for (weight, exact) in weights.iter_mut().zip(solution) {
-            *weight = i16::try_from(((exact >> (POINT - FRACTION - 1)) + 1) >> 1).ok()?;
+            *weight = i16::try_from(((exact >> (POINT - WEIGHT_BITS - 1)) + 1) >> 1).ok()?;
         }
-        weights[above] =
-            i16::try_from((1 << FRACTION) - weights.iter().map(|&it| i32::from(it)).sum::<i32>())
-                .ok()?;
+        weights[above] = i16::try_from(
+            (1 << WEIGHT_BITS) - weights.iter().map(|&it| i32::from(it)).sum::<i32>(),
+        )
+        .ok()?;
         Some(weights)
     }
 }

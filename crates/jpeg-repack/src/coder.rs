@@ -11,6 +11,7 @@ const ONE_PICTURE: u8 = 1;
 const PICTURES: u8 = 2;
 
 /// The JPEG [`Codec`]. It takes any bytes.
+#[doc(alias("Lepton", "JPEG recompression", "MCU", "EOB", "EOBRUN", "ZRL", "DHT", "DQT"))]
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Jpeg;

@@ -1,28 +1,13 @@
-//! The picture's components, and their sizes in blocks.
+//! The frame header, SOFn (ITU-T T.81, B.2.2): the picture's components, and their sizes in blocks.
 
 use alloc::vec::Vec;
 
-use crate::{Error, planes::Coefficients, unsupported};
-
-/// The natural place of each coefficient, in the order of the file.
-pub(crate) const ZIGZAG: [u8; 64] = {
-    let (mut order, mut len, mut cell) = ([0; 64], 0, 0);
-    while cell < 15 * 8 {
-        let (diagonal, step) = (cell / 8, cell % 8);
-        let row = if diagonal % 2 == 1 { step } else { 7 - step };
-        if row <= diagonal && diagonal - row < 8 {
-            order[len] = 8 * row + diagonal - row;
-            len += 1;
-        }
-        cell += 1;
-    }
-    order
-};
+use crate::{Error, planes::Coefficients, refusal::unsupported};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Frame {
     pub(crate) is_progressive: bool,
-    /// The number of MCUs, across and down.
+    /// The number of minimum coded units (MCUs), across and down.
     pub(crate) mcus: [usize; 2],
     pub(crate) components: Vec<Component>,
 }
@@ -30,10 +15,13 @@ pub(crate) struct Frame {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Component {
     pub(crate) id: u8,
+    /// `Tq`: the number of its quantisation table.
     pub(crate) quantiser: usize,
-    /// Its blocks in an MCU, in the picture, and with the padding to whole MCUs: across and down.
+    /// `H` and `V`, the sampling factors: its blocks in an MCU, across and down.
     pub(crate) sampling: [usize; 2],
+    /// The blocks that the picture shows, across and down.
     pub(crate) visible: [usize; 2],
+    /// The same with the padding to whole MCUs.
     pub(crate) size: [usize; 2],
 }
 
@@ -59,15 +47,17 @@ impl Frame {
         {
             return Err(malformed());
         }
-        let most =
-            [0, 1].map(|axis| fields.iter().fold(1, |most, it| sampling(it)[axis].max(most)));
-        let mcus = [0, 1].map(|axis| pixels[axis].div_ceil(8 * most[axis]));
+        let max_sampling = [0, 1].map(|axis| {
+            fields.iter().fold(1, |max_sampling, it| sampling(it)[axis].max(max_sampling))
+        });
+        let mcus = [0, 1].map(|axis| pixels[axis].div_ceil(8 * max_sampling[axis]));
         let component = |field: &[u8; 3]| Component {
             id: field[0],
             quantiser: usize::from(field[2] & 3),
             sampling: sampling(field),
-            visible: [0, 1]
-                .map(|axis| (pixels[axis] * sampling(field)[axis]).div_ceil(8 * most[axis])),
+            visible: [0, 1].map(|axis| {
+                (pixels[axis] * sampling(field)[axis]).div_ceil(8 * max_sampling[axis])
+            }),
             size: [0, 1].map(|axis| mcus[axis] * sampling(field)[axis]),
         };
         Ok(Self { is_progressive, mcus, components: fields.iter().map(component).collect() })

@@ -1,4 +1,4 @@
-//! What the model knows of a picture before it codes a block.
+//! The sizes of a picture's planes and their quantisation steps, which both ends give to the model.
 //!
 //! A *partial* picture is one that is cut or damaged. Its planes end with the last row that a scan has
 //! reached. Where a refinement scan is lost, the low bits of the coefficients are all zero, and coding
@@ -9,21 +9,21 @@ use core::ops::RangeInclusive;
 
 use crate::{
     Error,
-    frame::{Frame, ZIGZAG},
+    frame::Frame,
     headers::Headers,
-    planes::Planes,
+    planes::{Planes, ZIGZAG},
     scan::Scan,
 };
 
 pub(crate) struct Layout {
     pub(crate) frame: Frame,
-    /// As they stand at the first scan.
+    /// The quantisation tables, as they stand at the first scan.
     quantisers: [[u16; 64]; 4],
     pub(crate) is_partial: bool,
     reaches: Vec<Reach>,
 }
 
-/// What one scan has brought to one plane.
+/// The rows of blocks, the coefficients and the precision that one scan has given one plane.
 struct Reach {
     plane: usize,
     rows: usize,
@@ -32,7 +32,7 @@ struct Reach {
 }
 
 impl Layout {
-    /// That of a whole picture whose first scan follows `headers`.
+    /// The layout of a whole picture whose first scan follows `headers`.
     pub(crate) fn new(headers: &Headers<'_>) -> Result<Self, Error> {
         Ok(Self {
             frame: headers.frame()?.clone(),

@@ -11,7 +11,7 @@
 //! with `arithmetic`. Baseline and progressive pictures are repacked, with any subsampling and 1 to 4
 //! components, and so is every other picture in the file: thumbnails, previews, gain maps, the views of
 //! an MPO file, the frames of Motion JPEG. Of a cut or damaged picture, the sound part is. Metadata goes
-//! through `context-mixing`, or `ppm` if there is much.
+//! through `context-mixing`, or `ppm` if there is much. [`textbook`] has the method on one page.
 //!
 //! The encoder rebuilds each picture before it commits. A file with none that it can rebuild (arithmetic
 //! coding, 12 bits, or no JPEG at all) goes through a general codec, so nothing is refused.
@@ -49,9 +49,12 @@ mod part;
 mod picture;
 mod planes;
 mod progression;
+mod refusal;
 mod scan;
 mod skeleton;
 mod standard;
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 mod unpack;
 
 use alloc::{boxed::Box, vec::Vec};
@@ -61,9 +64,11 @@ pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use coder::Jpeg;
 use picture::PictureReader;
 use planes::{Allowance, Significance};
+use refusal::not_a_jpeg;
 
-/// The first three bytes of a JPEG file.
-pub const MAGIC: [u8; 3] = [0xff, 0xd8, 0xff];
+/// The first three bytes of a JPEG file: the SOI marker, and the prefix of the next marker.
+#[doc(alias = "SOI")]
+pub const MAGIC: [u8; 3] = [0xff, markers::SOI, 0xff];
 
 /// The registry entry `jpeg`.
 pub const ALGORITHMS: &[Algorithm] =
@@ -97,12 +102,4 @@ pub fn components(file: &[u8]) -> Result<usize, Error> {
     let mut reader = PictureReader::<Significance>::new(file, 0);
     let picture = reader.read(&mut Allowance::for_file(file.len()))?;
     picture.findings.damage.map_or(Ok(picture.layout.frame.components.len()), Err)
-}
-
-fn not_a_jpeg() -> Error {
-    unsupported("not a JPEG file")
-}
-
-fn unsupported(what: &'static str) -> Error {
-    Error::new(ErrorKind::Unsupported, what)
 }

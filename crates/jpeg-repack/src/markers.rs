@@ -1,24 +1,37 @@
-//! Markers and their segments (ITU-T T.81, B.1).
+//! Markers and their segments (ITU-T T.81, B.1). A marker is `FF` and one of these codes.
 
 use core::ops::Range;
 
 use crate::Error;
 
+/// For temporary use in arithmetic coding. It has no segment.
 pub(crate) const TEM: u8 = 0x01;
-/// Start of frame: baseline, extended sequential, progressive, and the last of the other kinds.
+/// Start of frame: baseline. SOF1 is extended sequential.
 pub(crate) const SOF0: u8 = 0xc0;
+/// Start of frame: progressive.
 pub(crate) const SOF2: u8 = 0xc2;
+/// Start of frame: lossless.
 pub(crate) const SOF3: u8 = 0xc3;
+/// The last start of frame. DHT, JPG and DAC lie among them.
 pub(crate) const SOF15: u8 = 0xcf;
+/// Define Huffman tables.
 pub(crate) const DHT: u8 = 0xc4;
+/// Reserved for extensions.
 pub(crate) const JPG: u8 = 0xc8;
+/// The restart markers, RSTn, which count modulo 8.
 pub(crate) const RST0: u8 = 0xd0;
 pub(crate) const RST7: u8 = 0xd7;
+/// Start of image.
 pub(crate) const SOI: u8 = 0xd8;
+/// End of image.
 pub(crate) const EOI: u8 = 0xd9;
+/// Start of scan.
 pub(crate) const SOS: u8 = 0xda;
+/// Define quantisation tables.
 pub(crate) const DQT: u8 = 0xdb;
+/// Define restart interval.
 pub(crate) const DRI: u8 = 0xdd;
+/// Define hierarchical progression.
 pub(crate) const DHP: u8 = 0xde;
 /// The frame header of JPEG-LS (ITU-T T.87).
 pub(crate) const SOF55: u8 = 0xf7;
@@ -53,7 +66,7 @@ impl Marker {
         (RST0..=RST7).contains(&self.code)
     }
 
-    /// Whether its segment has a say in how scans are read.
+    /// Whether its segment affects how scans are read: SOFn, DHT, SOS, DQT or DRI.
     pub(crate) fn is_header(self) -> bool {
         matches!(self.code, SOF0..=SOF15 | SOS | DQT | DRI)
     }

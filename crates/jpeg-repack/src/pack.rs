@@ -2,7 +2,10 @@
 //!
 //! Any SOI marker may begin a picture, whether it is the file's own, a thumbnail, a gain map or a frame of
 //! a film. Pictures are coded in the order of their scans, so one in another's metadata comes first, and
-//! all of them teach one model.
+//! all of them train one model.
+//!
+//! The invariant is that nothing is taken out that cannot be put back: [`Packer::cut_out`] runs the
+//! decoder's own writer on each picture, and compares the bytes.
 
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
@@ -14,13 +17,14 @@ use crate::{
     Error, ErrorKind, MAGIC,
     markers::{SOS, Segment},
     model::Model,
-    not_a_jpeg, outline,
+    outline,
     output::Output,
     part,
     picture::{Picture, PictureReader},
     planes::{Allowance, Block},
+    refusal::{not_a_jpeg, unsupported},
     scan::Habits,
-    skeleton, unsupported,
+    skeleton,
 };
 
 /// A preview may have a thumbnail of its own. Anything deeper stays metadata.

@@ -10,8 +10,8 @@ use crate::{
     markers::{DHP, EOI, Marker, SOF0, SOF55, SOI, SOS, Segment},
     planes::{Allowance, Coefficients, Planes},
     progression::Progression,
+    refusal::unsupported,
     scan::{Findings, Scan},
-    unsupported,
 };
 
 pub(crate) struct Picture<'a, B> {
@@ -32,7 +32,7 @@ pub(crate) struct PictureReader<'a, B> {
     headers: Headers<'a>,
     progression: Progression,
     segments: Vec<Segment<'a>>,
-    /// There from the first scan on.
+    /// `None` until the first scan header.
     picture: Option<Picture<'a, B>>,
 }
 

@@ -2,7 +2,25 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, frame::ZIGZAG};
+use crate::Error;
+
+/// The zigzag sequence (ITU-T T.81, figure A.6): the natural, row-major index of each zigzag index.
+pub(crate) const ZIGZAG: [u8; 64] = {
+    let mut order = [0; 64];
+    let mut len = 0;
+    let mut cell = 0;
+    while cell < 15 * 8 {
+        let diagonal = cell / 8;
+        let step = cell % 8;
+        let row = if diagonal % 2 == 1 { step } else { 7 - step };
+        if row <= diagonal && diagonal - row < 8 {
+            order[len] = 8 * row + diagonal - row;
+            len += 1;
+        }
+        cell += 1;
+    }
+    order
+};
 
 /// Quantised coefficients in natural order: eight rows, each of one vertical frequency.
 pub(crate) type Block = [i16; 64];
@@ -83,7 +101,7 @@ impl Allowance {
         let Some(more) = len.checked_sub(plane.len()) else { return Ok(()) };
         self.take(more)?;
         if len > plane.capacity() {
-            // Long strides, so that little is copied.
+            // Grow eightfold, so that little is copied, yet a false header reserves little.
             let capacity = len.saturating_mul(8).min(whole);
             plane.try_reserve_exact(capacity - plane.len()).map_err(|_| Error::out_of_memory())?;
         }

@@ -1,4 +1,5 @@
-//! Which bits of which coefficients the scans have brought so far (ITU-T T.81, G.1.1.1).
+//! The state of spectral selection and successive approximation (ITU-T T.81, G.1.1.1): which bits of
+//! which coefficients the scans have brought so far.
 
 use crate::{
     Error,

@@ -1,4 +1,4 @@
-//! The decoder, of both layouts.
+//! The decoder, for mode 2 (any number of pictures) and mode 1 (one picture).
 
 use alloc::vec::Vec;
 
@@ -16,6 +16,7 @@ use crate::{
     output::Output,
     part,
     planes::{Allowance, Block, Planes},
+    refusal::not_a_jpeg,
     scan::{self, Habits, List},
     skeleton,
 };
@@ -101,7 +102,7 @@ pub(crate) fn one_picture(
     }
     lists.paddings.iter_mut().for_each(|padding| *padding = !*padding);
     if !skeleton.starts_with(&[0xff, SOI]) {
-        return Err(crate::not_a_jpeg());
+        return Err(not_a_jpeg());
     }
     let layout = survey(walk(&skeleton), None)?;
     if layout.frame.visible_blocks() / 8 > len {

@@ -1,5 +1,16 @@
-//! The 49 coefficients that vary in both directions: how many are not zero, and then each in zigzag
-//! order until that many have come.
+//! Lepton's 7x7: the 49 AC coefficients outside the first row and column.
+//!
+//! First comes the number of nonzero ones. Then each is coded in zigzag order, until that many have come.
+//! Their values cannot be predicted, but their magnitudes can, from these sums of magnitudes:
+//!
+//! | Name | Of |
+//! | --- | --- |
+//! | `same` | the same frequency in the blocks above, to the left and in the corner |
+//! | `near` | the four adjacent frequencies in the blocks above and to the left |
+//! | `inside` | the three adjacent lower frequencies in this block |
+//! | `other_component` | the same frequency in the component before |
+//!
+//! One context of them all would be too sparse to learn, so three smaller ones are mixed.
 
 use alloc::{vec, vec::Vec};
 
@@ -9,16 +20,23 @@ use arithmetic::{
 };
 
 use super::{
-    Around,
-    number::{Mixers, Row, code_magnitude, code_mixed, code_plain, level, mixers},
+    Neighbours,
+    binarisation::{
+        MagnitudeModel, Mixers, code_magnitude, code_mixed, code_plain, level, mixers, with_sign,
+    },
 };
-use crate::{Error, frame::ZIGZAG, planes::Block};
+use crate::{
+    Error,
+    planes::{Block, ZIGZAG},
+};
 
 const COUNT: usize = 49;
 
-/// Their places, in the order of coding.
+/// Their natural indexes, in zigzag order.
 const ORDER: [u8; COUNT] = {
-    let (mut order, mut len, mut index) = ([0; COUNT], 0, 0);
+    let mut order = [0; COUNT];
+    let mut len = 0;
+    let mut index = 0;
     while index < 64 {
         if ZIGZAG[index] > 8 && !ZIGZAG[index].is_multiple_of(8) {
             order[len] = ZIGZAG[index];
@@ -30,24 +48,30 @@ const ORDER: [u8; COUNT] = {
 };
 
 pub(super) struct Interior {
-    /// The bit tree of the count: by the neighbours' counts, and by the other component's.
+    /// Binary trees for the number of nonzeros: by that of the blocks above and to the left.
     counts: Vec<[Bit; 64]>,
+    /// The same, also by that of the other component's block and the corner's.
     counts_by_other: Vec<[Bit; 64]>,
     count_mixers: [Mixer<8>; 6],
-    by_neighbours: Vec<Row>,
-    by_block: Vec<Row>,
-    by_all: Vec<Row>,
+    /// Magnitudes by zigzag position, `same` and `near`, and the nonzeros left.
+    by_neighbours: Vec<MagnitudeModel>,
+    /// By zigzag position, `inside` and `other_component`, and the nonzeros left.
+    by_block: Vec<MagnitudeModel>,
+    /// By all four sums and the density of the nonzeros left. Every position shares it, so it learns soonest.
+    by_all: Vec<MagnitudeModel>,
     mixers: [Mixers; 8],
+    /// By zigzag position, and the signs there above, to the left and in the other component.
     signs: [[Bit; 27]; COUNT],
 }
 
+/// The number of nonzero coefficients in the 7x7.
 #[inline(always)]
-fn count(block: &Block) -> u32 {
+fn nonzeros(block: &Block) -> u32 {
     let all = block[8..].iter().map(|&value| u16::from(value != 0)).sum::<u16>();
     u32::from(all) - (1..8).map(|row| u32::from(block[8 * row] != 0)).sum::<u32>()
 }
 
-/// The magnitudes of a block, small enough to be added up, with zeros after them.
+/// The magnitudes of a block, capped so that their sums fit 16 bits.
 #[inline(always)]
 fn magnitudes(block: &Block) -> [u16; 64] {
     let mut magnitudes = [0; 64];
@@ -63,9 +87,9 @@ impl Interior {
             counts: vec![[Bit::new(); 64]; 26],
             counts_by_other: vec![[Bit::new(); 64]; 12 * 12],
             count_mixers: [Mixer::new(8500); 6],
-            by_neighbours: vec![Row::default(); COUNT * 16 * 6],
-            by_block: vec![Row::default(); COUNT * 12 * 12],
-            by_all: vec![Row::default(); 22 * 12 * 12],
+            by_neighbours: vec![MagnitudeModel::default(); COUNT * 16 * 6],
+            by_block: vec![MagnitudeModel::default(); COUNT * 12 * 12],
+            by_all: vec![MagnitudeModel::default(); 22 * 12 * 12],
             mixers: [mixers(3); 8],
             signs: [[Bit::new(); 27]; COUNT],
         }
@@ -76,57 +100,64 @@ impl Interior {
     pub(super) fn code(
         &mut self,
         coder: &mut impl Coder,
-        around: &Around<'_>,
+        neighbours: &Neighbours<'_>,
         block: &Block,
         known: &mut Block,
     ) -> Result<u32, Error> {
-        let total = self.code_count(coder, around, count(block));
+        let total = self.code_count(coder, neighbours, nonzeros(block));
         if total == 0 {
             return Ok(0);
         }
         let [above, left, corner, other] = [
-            magnitudes(around.above),
-            magnitudes(around.left),
-            magnitudes(around.corner),
-            magnitudes(around.other),
+            magnitudes(neighbours.above),
+            magnitudes(neighbours.left),
+            magnitudes(neighbours.corner),
+            magnitudes(neighbours.other),
         ];
         // With zeros after the last row, so that every place has one below it.
-        let (mut sides, mut own) = ([0; 73], [0u16; 64]);
+        let mut sides = [0; 73];
+        let mut own = [0u16; 64];
         for place in 0..64 {
             sides[place] = above[place] + left[place];
         }
-        let mut left_over = total;
+        let mut nonzeros_left = total;
         for (index, place) in ORDER.into_iter().map(usize::from).enumerate() {
             let place = place % 64;
             let same = 3 * u32::from(sides[place]) + 2 * u32::from(corner[place]);
             let near = [sides[place - 1], sides[place - 8], sides[place + 1], sides[place + 8]];
             let near = near.into_iter().map(u32::from).sum::<u32>();
             let inside = 2 * u32::from(own[place - 1] + own[place - 8]) + u32::from(own[place - 9]);
-            let (remaining, beside) = (level(left_over, 11), u32::from(other[place]));
-            let density = level(32 * left_over / (COUNT - index) as u32, 11);
-            let rows = [
+            let remaining = level(nonzeros_left, 11);
+            let other_component = u32::from(other[place]);
+            let density = level(32 * nonzeros_left / (COUNT - index) as u32, 11);
+            let contexts = [
                 &mut self.by_all[(level(same + near + 3 * inside, 21) * 12 + density) * 12
-                    + level(2 * beside, 5) * 2
-                    + usize::from(left_over > 2)],
+                    + level(2 * other_component, 5) * 2
+                    + usize::from(nonzeros_left > 2)],
                 &mut self.by_neighbours
                     [(index * 16 + level(same + near / 2, 15)) * 6 + remaining / 2],
-                &mut self.by_block[(index * 12 + level(inside + beside, 11)) * 12 + remaining],
+                &mut self.by_block
+                    [(index * 12 + level(inside + other_component, 11)) * 12 + remaining],
             ];
-            let is_forced = left_over as usize >= COUNT - index;
+            // If every remaining coefficient must be nonzero, the first unary decision is known.
+            let is_forced = nonzeros_left as usize >= COUNT - index;
             let magnitude = code_magnitude(
                 coder,
-                rows,
+                contexts,
                 &mut self.mixers[index / 7],
                 is_forced.into(),
                 block[place].unsigned_abs(),
             );
             if magnitude != 0 {
                 let sign = |block: &Block| (block[place].signum() + 1) as usize;
-                let model = &mut self.signs[index]
-                    [(sign(around.above) * 3 + sign(around.left)) * 3 + sign(around.other)];
+                let model = &mut self.signs[index][(sign(neighbours.above) * 3
+                    + sign(neighbours.left))
+                    * 3
+                    + sign(neighbours.other)];
                 known[place] = with_sign(magnitude, code_plain(coder, model, block[place] < 0));
-                (own[place], left_over) = (magnitude.min(1023), left_over - 1);
-                if left_over == 0 {
+                own[place] = magnitude.min(1023);
+                nonzeros_left -= 1;
+                if nonzeros_left == 0 {
                     return Ok(total);
                 }
             }
@@ -135,11 +166,21 @@ impl Interior {
     }
 
     #[inline(always)]
-    fn code_count(&mut self, coder: &mut impl Coder, around: &Around<'_>, total: u32) -> u32 {
-        let sum = (count(around.above) + count(around.left)) << u32::from(around.has != [true; 2]);
+    fn code_count(
+        &mut self,
+        coder: &mut impl Coder,
+        neighbours: &Neighbours<'_>,
+        total: u32,
+    ) -> u32 {
+        // At the picture's border one neighbour is missing, and the other counts twice.
+        let sum = (nonzeros(neighbours.above) + nonzeros(neighbours.left))
+            << u32::from(neighbours.has != [true; 2]);
         let near = &mut self.counts[sum.min(6 + sum / 3).min(13 + sum / 7).min(25) as usize];
-        let other = &mut self.counts_by_other
-            [level(count(around.other) + count(around.corner), 11) * 12 + level(sum / 2, 11)];
+        let other = &mut self.counts_by_other[level(
+            nonzeros(neighbours.other) + nonzeros(neighbours.corner),
+            11,
+        ) * 12
+            + level(sum / 2, 11)];
         // Many blocks are empty, and that takes one decision.
         if !code_mixed(coder, [&mut near[0], &mut other[0]], &mut self.count_mixers[0], total > 0) {
             return 0;
@@ -157,9 +198,4 @@ impl Interior {
         }
         node as u32 - 63
     }
-}
-
-#[inline(always)]
-pub(super) fn with_sign(magnitude: u16, is_negative: bool) -> i16 {
-    if is_negative { (magnitude as i16).wrapping_neg() } else { magnitude as i16 }
 }

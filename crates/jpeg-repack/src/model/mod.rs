@@ -1,22 +1,34 @@
-//! The model of the coefficients. It is written once, for the encoder and the decoder alike.
+//! The model of the DCT coefficients.
 //!
-//! A block is coded in three parts, after D. R. Horn and others, "The Design, Implementation, and
-//! Deployment of a System to Transparently Compress Hundreds of Petabytes of Image Files", 2017:
+//! # Algorithm
+//! JPEG codes each block alone, but for its DC. This model conditions each coefficient on the blocks above
+//! and to the left, and on the component before. As in Lepton, a block has three parts:
 //!
-//! 1. the [`interior`], 7 × 7 coefficients, which are about as large as those around them;
-//! 2. the first row and column, which follow from the picture being smooth across the block's [`edges`];
-//! 3. the DC coefficient, which follows in the same way from both edges.
+//! 1. the 7x7 AC coefficients, or [`interior`], which are about as large as those around them;
+//! 2. the 7x1 and 1x7 [`edges`], the first row and column, which are predicted from the picture being
+//!    smooth across the block's border;
+//! 3. the DC coefficient, which is predicted in the same way from both borders.
+//!
+//! That order puts last what the rest predicts best. Each AC part begins with its count of nonzero
+//! coefficients, which does the job of EOB and is a strong context too. Where Lepton has one adaptive
+//! probability for a decision, this model mixes two or three; see [`binarisation`].
+//!
+//! The invariant is that contexts read only what has been coded. One function serves both ends, and it
+//! builds each block up in a copy that starts empty.
+//!
+//! D. R. Horn and others, "The Design, Implementation, and Deployment of a System to Transparently
+//! Compress Hundreds of Petabytes of Image Files for a File-Storage Service", 2017.
 
+mod binarisation;
 mod edges;
 mod interior;
-mod number;
 
 use alloc::boxed::Box;
 
 use arithmetic::{Coder, model::Bit};
 use codec_core::kernels::with_vectors;
 
-use self::{edges::Edges, interior::Interior, number::code_plain};
+use self::{binarisation::code_plain, edges::Edges, interior::Interior};
 use crate::{
     Error,
     layout::Layout,
@@ -25,8 +37,8 @@ use crate::{
 
 const EMPTY: &Block = &[0; 64];
 
-/// The blocks that are known when one is coded. Those that do not exist are empty.
-struct Around<'a> {
+/// The coded blocks that serve as the context of a block. Those that do not exist are all zero.
+struct Neighbours<'a> {
     above: &'a Block,
     left: &'a Block,
     corner: &'a Block,
@@ -34,10 +46,11 @@ struct Around<'a> {
     other: &'a Block,
     /// Whether `above` and `left` exist.
     has: [bool; 2],
+    /// The quantisation steps, in natural order.
     steps: &'a [u16; 64],
 }
 
-/// What has been learnt, which carries on from one picture to the next.
+/// The adaptive state, which carries on from one picture of a file to the next.
 #[derive(Default)]
 pub(crate) struct Model {
     /// For the first component, and for the others: the two of chroma are alike.
@@ -91,11 +104,11 @@ impl Model {
                     let [across, down] = components[index - 1].size;
                     other.chunks(across).nth(y * down / component.size[1])
                 });
-                let neighbours = [above, other.unwrap_or_default()];
+                let rows = [above, other.unwrap_or_default()];
                 let steps = layout.steps(index, y);
                 with_vectors(
                     #[inline(always)]
-                    || code_row(coder, models, layout.is_partial, row, neighbours, &steps),
+                    || code_row(coder, models, layout.is_partial, row, rows, &steps),
                 )?;
             }
         }
@@ -115,7 +128,7 @@ fn code_row(
     let width = row.len();
     for x in 0..width {
         let (done, rest) = row.split_at_mut(x);
-        let around = Around {
+        let neighbours = Neighbours {
             above: above.get(x).unwrap_or(EMPTY),
             left: done.last().unwrap_or(EMPTY),
             corner: above.get(x.wrapping_sub(1)).unwrap_or(EMPTY),
@@ -125,15 +138,15 @@ fn code_row(
         };
         if is_partial {
             let context =
-                2 * usize::from(around.above == EMPTY) + usize::from(around.left == EMPTY);
+                2 * usize::from(neighbours.above == EMPTY) + usize::from(neighbours.left == EMPTY);
             if code_plain(coder, &mut holes[context], rest[0] == *EMPTY) {
                 continue;
             }
         }
         // The models see only what has been coded, so the encoder cannot use more than the decoder has.
         let mut known = *EMPTY;
-        let count = interior.code(coder, &around, &rest[0], &mut known)?;
-        edges.code(coder, &around, count, &rest[0], &mut known);
+        let count = interior.code(coder, &neighbours, &rest[0], &mut known)?;
+        edges.code(coder, &neighbours, count, &rest[0], &mut known);
         rest[0] = known;
     }
     Ok(())

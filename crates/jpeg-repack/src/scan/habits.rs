@@ -1,4 +1,5 @@
-//! What the coefficients do not say about how a scan was written.
+//! The choices that ITU-T T.81 leaves to an encoder, and the rules that real files break: all that it
+//! takes beside the coefficients to write the same bytes again.
 //!
 //! Each list is read on with zeros once it is used up, and zero means "as usual". So a file with no
 //! oddity of one kind stores nothing for it.
@@ -14,8 +15,8 @@ use crate::Error;
 pub(crate) struct Habits<L> {
     /// For each piece, the bits that fill its last byte, inverted.
     pub(crate) paddings: L,
-    /// For each EOB run that follows another at once: how many such openings were passed over before
-    /// it. Encoders cut runs where their buffers happen to fill.
+    /// Where an EOB run ends though the next block could have joined it: for each such cut, how many
+    /// blocks did join a run since the last. Encoders cut runs where their buffers happen to fill.
     pub(crate) cuts: L,
     /// Where the [`ZrlHabit`] changes.
     pub(crate) zrl_changes: L,

@@ -1,11 +1,27 @@
-//! One pass over the blocks, as a file holds it: Huffman-coded, in restart intervals of MCUs (minimum
-//! coded units).
+//! A scan: one Huffman-coded pass over the blocks. This file has its header, SOS, and its order of blocks.
+//!
+//! A scan is a sequence of minimum coded units (MCUs). With several components, an MCU has `H × V` blocks
+//! of each; with one, it is one block (ITU-T T.81, A.2). After each *restart interval* of `Ri` MCUs the
+//! data is padded to a byte, an RSTn marker follows, and the DC predictions return to zero.
+//!
+//! A sequential scan has whole blocks. A progressive one (annex G) has the zigzag indexes `Ss` to `Se`,
+//! which is *spectral selection*, without their low `Al` bits, which is *successive approximation*. If `Ah`
+//! is not 0 it is a *refinement* scan, which adds one bit to what earlier scans sent.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | [`read`], [`mod@write`] | a block's symbols to its coefficients, and back |
+//! | [`stuffing`] | the zero after each `FF` |
+//! | [`habits`] | the choices that the standard leaves to an encoder |
+//! | [`pieces`] | reading MCUs on trial, and keeping or undoing them |
+//! | [`resync`], [`ecs`] | finding where MCUs begin, also in damaged data |
 
+mod ecs;
 mod habits;
 mod pieces;
 mod read;
 mod resync;
-mod stretch;
+mod stuffing;
 mod write;
 
 use alloc::vec::Vec;
@@ -24,19 +40,27 @@ use crate::{
     planes::{Allowance, Coefficients, Planes},
 };
 
+/// The run nibble of ZRL, the symbol for sixteen zeros. With a size of 0, any lower run is EOB or EOBn.
+const ZRL_RUN: u8 = 15;
+
 /// What a scan holds of each block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// DC and all AC coefficients, in full.
     Sequential,
+    /// `Ss` = 0, `Ah` = 0: the high bits of DC.
     DcFirst,
+    /// `Ss` = 0, `Ah` > 0: one more bit of DC, with no Huffman code.
     DcRefinement,
+    /// `Ss` > 0, `Ah` = 0: the high bits of a band of AC coefficients.
     AcFirst,
+    /// `Ss` > 0, `Ah` > 0: the coefficients that become nonzero, and a correction bit for each that was.
     AcRefinement,
 }
 
-/// A component as one scan has it.
+/// A component of a scan, with the Huffman tables that the scan uses for it.
 #[derive(Debug)]
-struct Member {
+struct ScanComponent {
     plane: usize,
     component: Component,
     dc: Option<Table>,
@@ -46,17 +70,19 @@ struct Member {
 #[derive(Debug)]
 pub(crate) struct Scan {
     pub(crate) kind: Kind,
-    /// The spectral selection: the first and the last AC coefficient, in zigzag order.
-    band: [usize; 2],
+    /// `Ss` and `Se`: the first and the last AC coefficient, in zigzag order.
+    spectral_selection: [usize; 2],
     /// `Al` of successive approximation: the low bits that are left out.
     pub(crate) point_transform: u32,
-    members: Vec<Member>,
-    /// The MCUs across and down, and in a restart interval.
+    members: Vec<ScanComponent>,
+    /// The MCUs, across and down.
     mcus: [usize; 2],
+    /// The MCUs in a restart interval, or all of them if there are no restarts.
     interval: usize,
 }
 
 impl Scan {
+    /// Parses an SOS segment (B.2.3). `table` builds a Huffman table: 0 to 3 are for DC, 4 to 7 for AC.
     pub(crate) fn parse(
         body: &[u8],
         frame: &Frame,
@@ -64,39 +90,39 @@ impl Scan {
         table: impl Fn(usize) -> Result<Table, Error>,
     ) -> Result<Self, Error> {
         let malformed = || Error::corrupt("a malformed scan header");
-        let &[count, ref fields @ .., first, last, bits] = body else { return Err(malformed()) };
-        let kind = match (frame.is_progressive, first, bits >> 4) {
+        let &[count, ref fields @ .., ss, se, ah_al] = body else { return Err(malformed()) };
+        let kind = match (frame.is_progressive, ss, ah_al >> 4) {
             (false, ..) => Kind::Sequential,
             (true, 0, 0) => Kind::DcFirst,
             (true, 0, _) => Kind::DcRefinement,
             (true, _, 0) => Kind::AcFirst,
             (true, ..) => Kind::AcRefinement,
         };
-        let band = if kind == Kind::Sequential { [1, 63] } else { [first, last] };
-        let point_transform = if kind == Kind::Sequential { 0 } else { bits & 15 };
-        let most = if matches!(kind, Kind::AcFirst | Kind::AcRefinement) { 1 } else { 4 };
-        if !(1..=most).contains(&count)
+        let spectral_selection = if kind == Kind::Sequential { [1, 63] } else { [ss, se] };
+        let point_transform = if kind == Kind::Sequential { 0 } else { ah_al & 15 };
+        let max_components = if matches!(kind, Kind::AcFirst | Kind::AcRefinement) { 1 } else { 4 };
+        if !(1..=max_components).contains(&count)
             || fields.len() != 2 * usize::from(count)
-            || band[0] > band[1]
-            || band[1] > 63
+            || spectral_selection[0] > spectral_selection[1]
+            || spectral_selection[1] > 63
             || point_transform > 13
         {
             return Err(malformed());
         }
-        let member = |&[id, tables]: &[u8; 2]| {
+        let member = |&[id, td_ta]: &[u8; 2]| {
             let plane = frame.components.iter().position(|it| it.id == id).ok_or_else(malformed)?;
             let has_ac = matches!(kind, Kind::Sequential | Kind::AcFirst | Kind::AcRefinement);
             let dc = matches!(kind, Kind::Sequential | Kind::DcFirst)
-                .then(|| table(usize::from(tables >> 4 & 3)));
-            let ac = has_ac.then(|| table(4 + usize::from(tables & 3)));
-            Ok(Member {
+                .then(|| table(usize::from(td_ta >> 4 & 3)));
+            let ac = has_ac.then(|| table(4 + usize::from(td_ta & 3)));
+            Ok(ScanComponent {
                 plane,
                 component: frame.components[plane],
                 dc: dc.transpose()?,
                 ac: ac.transpose()?,
             })
         };
-        let mut members: Vec<Member> =
+        let mut members: Vec<ScanComponent> =
             fields.as_chunks().0.iter().map(member).collect::<Result<_, Error>>()?;
         let mut mcus = frame.mcus;
         // A component alone is coded block by block, with no padding.
@@ -106,7 +132,7 @@ impl Scan {
         }
         Ok(Self {
             kind,
-            band: band.map(usize::from),
+            spectral_selection: spectral_selection.map(usize::from),
             point_transform: point_transform.into(),
             members,
             mcus,
@@ -130,7 +156,9 @@ impl Scan {
         match self.kind {
             Kind::Sequential => 0..=63,
             Kind::DcFirst | Kind::DcRefinement => 0..=0,
-            Kind::AcFirst | Kind::AcRefinement => self.band[0]..=self.band[1],
+            Kind::AcFirst | Kind::AcRefinement => {
+                self.spectral_selection[0]..=self.spectral_selection[1]
+            }
         }
     }
 
@@ -154,7 +182,7 @@ impl Scan {
         mcu_rows: usize,
         allowance: &mut Allowance,
     ) -> Result<(), Error> {
-        for Member { plane, component, .. } in &self.members {
+        for ScanComponent { plane, component, .. } in &self.members {
             let [width, height] = component.size;
             let len = mcu_rows * component.sampling[1] * width;
             allowance.grow(&mut planes[*plane], len, width * height)?;
@@ -179,7 +207,7 @@ impl Scan {
     fn for_each_block<E>(
         &self,
         [x, y]: [usize; 2],
-        mut visit: impl FnMut(&Member, usize, usize) -> Result<(), E>,
+        mut visit: impl FnMut(&ScanComponent, usize, usize) -> Result<(), E>,
     ) -> Result<(), E> {
         for (number, member) in self.members.iter().enumerate() {
             let Component { sampling: [across, down], size: [width, _], .. } = member.component;
@@ -193,7 +221,7 @@ impl Scan {
     }
 }
 
-/// The marker that follows an interval.
+/// The RSTn marker that follows the restart interval of this number.
 fn restart_marker(interval: usize) -> [u8; 2] {
     [0xff, RST0 + (interval % 8) as u8]
 }

@@ -14,7 +14,7 @@ use super::{
     habits::Break,
     read::{BlockReader, Defect, Tally, forget},
     restart_marker,
-    stretch::stuffed_len,
+    stuffing::stuffed_len,
 };
 use crate::{
     Error,
@@ -46,12 +46,14 @@ pub(super) enum Stop {
 
 /// An attempt at a piece. It is then either kept or undone.
 pub(super) struct Attempt {
-    /// The MCUs that are sound, and the end of those that have been written to.
+    /// The MCUs that are sound.
     pub(super) sound: Range<usize>,
+    /// The end of the MCUs that have been written to, which an undo must clear.
     touched: usize,
     /// The bytes that reading has got through, not counting stuffed zeros.
     pub(super) len: usize,
     pub(super) stop: Option<Stop>,
+    /// The bits that fill the last byte, inverted, so that the standard's ones are 0.
     padding: u8,
     tally: Tally,
     /// The lengths of the lists of habits before it.
@@ -101,11 +103,15 @@ impl<'a, B: Coefficients> Pieces<'a, B> {
         }
     }
 
-    /// Reads `mcus` from `plain`, which is without stuffed zeros.
-    pub(super) fn attempt(&mut self, plain: &[u8], mcus: Range<usize>) -> Result<Attempt, Error> {
+    /// Reads `mcus` from `unstuffed`, as far as they are sound.
+    pub(super) fn attempt(
+        &mut self,
+        unstuffed: &[u8],
+        mcus: Range<usize>,
+    ) -> Result<Attempt, Error> {
         let scan = self.scan;
         let marks = self.findings.habits.lists().map(|list| list.len());
-        let mut reader = BlockReader::new(plain, self.tally, &mut self.findings.habits);
+        let mut reader = BlockReader::new(unstuffed, self.tally, &mut self.findings.habits);
         let mut sound = mcus.start..mcus.start;
         let mut touched = mcus.start;
         let mut stop = None;
@@ -139,7 +145,7 @@ impl<'a, B: Coefficients> Pieces<'a, B> {
         }
         let position = reader.bits.position().min(reader.bits.end());
         let spare = (position.wrapping_neg() % 8) as u32;
-        let padding = !(0xff << spare | reader.field(spare) as u8);
+        let padding = !(0xff << spare | reader.receive(spare) as u8);
         let len = position.div_ceil(8) as usize;
         Ok(Attempt { sound, touched, len, stop, padding, tally: reader.tally, marks })
     }
@@ -156,24 +162,24 @@ impl<'a, B: Coefficients> Pieces<'a, B> {
         }
     }
 
-    /// Keeps the sound MCUs of an attempt on `plain`, which stands at `start` in the file.
+    /// Keeps the sound MCUs of an attempt on `unstuffed`, which stands at `start` in the file.
     pub(super) fn keep(
         &mut self,
         mut attempt: Attempt,
-        plain: &[u8],
+        unstuffed: &[u8],
         start: usize,
     ) -> Result<(), Error> {
         // Reading those again is rare, and spares the loop over the MCUs a checkpoint at each.
         if attempt.stop.is_some() {
             self.undo(&attempt);
-            attempt = self.attempt(plain, attempt.sound)?;
+            attempt = self.attempt(unstuffed, attempt.sound)?;
         }
         self.tally = attempt.tally;
         self.findings.habits.paddings.push(attempt.padding);
         if !attempt.sound.is_empty() {
             self.rows_reached = attempt.sound.end.div_ceil(self.scan.mcus[0]);
         }
-        let bytes = start..start + stuffed_len(&plain[..attempt.len]);
+        let bytes = start..start + stuffed_len(&unstuffed[..attempt.len]);
         self.close_last(attempt.sound.start, Some(start));
         self.last = Some(Piece { mcus: attempt.sound, bytes });
         Ok(())

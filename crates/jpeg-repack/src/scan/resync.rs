@@ -1,19 +1,21 @@
-//! Finds the pieces of a scan, also where markers are wrong or data is damaged.
+//! Resynchronisation: finds the [pieces](super::pieces) of a scan, also where markers are wrong or data is
+//! damaged.
 //!
-//! The data is taken in *stretches*, each up to the next marker. A stretch at the start of the scan or
-//! after a restart marker is *aligned*: an MCU is known to begin there. Elsewhere in a sequential scan,
-//! reading just starts again where it failed, since a Huffman decoder soon falls back into step. The
-//! blocks may then lie a few places off, which the model hardly notices.
+//! The data is taken one entropy-coded segment ([`Ecs`]) at a time, each up to the next marker. One at the
+//! start of the scan or after an RSTn marker is *aligned*: an MCU is known to begin there. Elsewhere in a
+//! sequential scan, reading just starts again where it failed, since Huffman codes soon synchronise
+//! themselves. The blocks may then lie a few places off, which the model hardly notices.
 //!
 //! Time is linear: an attempt starts after the bytes of the one before, and only a sequential scan, in
-//! which each block takes bits, gets more than one that fails in a stretch.
+//! which each block takes bits, gets more than one that fails in a segment.
 
 use alloc::vec::Vec;
 
 use super::{
     Findings, Kind, Scan,
+    ecs::Ecs,
     pieces::{Attempt, Pieces, Stop},
-    stretch::{Stretch, unstuff},
+    stuffing::unstuff,
 };
 use crate::{
     Error, ErrorKind,
@@ -60,17 +62,17 @@ struct Search<'a, B> {
 impl<B: Coefficients> Search<'_, B> {
     fn run(&mut self, at: &mut usize) -> Result<(), Error> {
         let Pieces { scan, file, .. } = self.pieces;
-        let mut plain = Vec::new();
+        let mut unstuffed = Vec::new();
         let mut is_aligned = true;
         let mut is_trusted = true;
         loop {
             let start = *at;
-            *at += unstuff(&file[start..], &mut plain);
+            *at += unstuff(&file[start..], &mut unstuffed);
             let marker = Marker::after_fill(file, *at);
             let ends_scan = marker.is_none_or(|marker| marker.ends_scan(file));
             let restart = marker.filter(|marker| marker.is_restart());
-            let stretch = Stretch::new(&plain, start);
-            self.read_stretch(Stretch { is_aligned, is_trusted, ends_scan, restart, ..stretch })?;
+            let ecs = Ecs::new(&unstuffed, start);
+            self.read_ecs(Ecs { is_aligned, is_trusted, ends_scan, restart, ..ecs })?;
             if self.mcu == scan.mcu_count() {
                 self.check_surplus(*at);
                 return Ok(());
@@ -94,69 +96,69 @@ impl<B: Coefficients> Search<'_, B> {
         self.pieces.findings.note(|| Error::corrupt(damage));
     }
 
-    fn note_shortage(&mut self, stretch: &Stretch<'_>) {
-        match stretch.ends_scan {
+    fn note_shortage(&mut self, ecs: &Ecs<'_>) {
+        match ecs.ends_scan {
             true => self.pieces.findings.note(cut_short),
             false => self.note("a marker where blocks should be"),
         }
     }
 
-    fn read_stretch(&mut self, mut stretch: Stretch<'_>) -> Result<(), Error> {
+    fn read_ecs(&mut self, mut ecs: Ecs<'_>) -> Result<(), Error> {
         let scan = self.pieces.scan;
         let is_sequential = scan.kind == Kind::Sequential;
-        if !(is_sequential || stretch.is_aligned) {
+        if !(is_sequential || ecs.is_aligned) {
             return Ok(());
         }
-        while stretch.is_aligned || stretch.plain.len() > stretch.zeros {
-            if !stretch.is_aligned {
+        while ecs.is_aligned || ecs.unstuffed.len() > ecs.zeros {
+            if !ecs.is_aligned {
                 self.note(SURPLUS);
-                if stretch.plain.len() <= stretch.filler {
+                if ecs.unstuffed.len() <= ecs.filler {
                     break;
                 }
             }
             // Data after a whole interval is the next one, unless the marker to come says otherwise.
-            let is_last = stretch.restart.is_some_and(|marker| self.lead_of(marker) == 0);
+            let is_last = ecs.restart.is_some_and(|marker| self.lead_of(marker) == 0);
             if self.mcu == scan.mcu_count() || (is_last && self.mcu / scan.interval > self.interval)
             {
                 break;
             }
-            let attempt = self.attempt(&stretch)?;
+            let attempt = self.attempt(&ecs)?;
             let is_whole = attempt.stop.is_none();
-            let is_real = stretch.is_trusted || stretch.bears_out(&attempt);
+            let is_real = ecs.is_trusted || ecs.confirms(&attempt);
             let len = if is_whole { attempt.len } else { attempt.len.max(1) };
             match attempt.stop {
-                Some(Stop::OutOfData) => self.note_shortage(&stretch),
+                Some(Stop::OutOfData) => self.note_shortage(&ecs),
                 Some(Stop::Defect(defect)) => self.note(defect),
                 None => {}
             }
             if is_real {
                 self.interval = self.mcu / scan.interval;
                 self.mcu = attempt.sound.end;
-                self.pieces.keep(attempt, stretch.plain, stretch.start)?;
+                self.pieces.keep(attempt, ecs.unstuffed, ecs.start)?;
             } else {
                 self.pieces.undo(&attempt);
             }
             if !(is_sequential || (is_whole && is_real)) {
                 break;
             }
-            stretch.advance(len);
+            ecs.advance(len);
         }
         Ok(())
     }
 
     /// Reads on to the end of the interval. Filler often makes valid blocks, so it counts as data only
     /// if the interval ends just where it does.
-    fn attempt(&mut self, stretch: &Stretch<'_>) -> Result<Attempt, Error> {
+    fn attempt(&mut self, ecs: &Ecs<'_>) -> Result<Attempt, Error> {
         let mcus = self.mcu..self.pieces.scan.interval_end(self.mcu);
-        let attempt = self.pieces.attempt(stretch.plain, mcus.clone())?;
-        let before_filler = stretch.plain.len() - stretch.filler;
-        let is_exact = attempt.stop.is_none() && attempt.len == stretch.plain.len();
+        let attempt = self.pieces.attempt(ecs.unstuffed, mcus.clone())?;
+        let before_filler = ecs.unstuffed.len() - ecs.filler;
+        let is_exact = attempt.stop.is_none() && attempt.len == ecs.unstuffed.len();
         if is_exact || attempt.len <= before_filler {
             return Ok(attempt);
         }
-        self.note_shortage(stretch);
+        self.note_shortage(ecs);
         self.pieces.undo(&attempt);
-        self.pieces.attempt(&stretch.plain[..before_filler], mcus)
+        self.pieces.attempt(&ecs.unstuffed[..before_filler], mcus)
     }
 
     /// How far the number of a restart marker is ahead of the one that should end this interval.

@@ -1,11 +1,27 @@
-//! Coefficients to entropy-coded data, the way that the file's encoder wrote it.
+//! The scan writer: coefficients to entropy-coded data, bit for bit as the file's encoder wrote it (ITU-T
+//! T.81, F.1.2 and G.1.2). [The reader](super::read) explains the symbols.
+//!
+//! # Algorithm
+//! The coefficients and the tables fix every bit but for the [`Habits`]: the padding, where an EOB run is
+//! cut, needless ZRL symbols, and irregular restarts. The writer takes each from its list at just the
+//! point where the reader noted it, so the lists hold only counts and no positions.
+//!
+//! In a progressive scan a block's trailing zeros are not written at once. They add one to EOBRUN, which is
+//! written when a later block has a symbol of its own. Correction bits follow the symbol that passes over
+//! their coefficients, so they wait in a queue until that symbol is out.
+//!
+//! # Optimisations
+//! - The standard tests each coefficient for zero, a branch that is hard to predict. Here a block's new
+//!   coefficients are a 64-bit mask, and the loop goes from one set bit to the next.
+//! - A codeword and its extra bits are one write. A missing codeword sets a flag that is tested once an MCU.
+//! - Byte stuffing is a separate pass over a batch of bytes.
 
 use alloc::vec::Vec;
 
 use codec_core::bit_io::WordWriter;
 
 use super::{
-    Habits, Kind, List, Member, Scan,
+    Habits, Kind, List, Scan, ScanComponent, ZRL_RUN,
     habits::{Break, ZrlHabit},
     restart_marker,
 };
@@ -16,9 +32,10 @@ use crate::{
     planes::{Block, Coefficients, Planes},
 };
 
-/// What EOB14 and its 14 bits can say.
+/// The greatest EOBRUN: EOB14 and 14 bits.
 const MAX_EOB_RUN: u32 = 0x7fff;
-/// The bytes that gather before they are stuffed into the output.
+/// The bytes that gather before they are stuffed into the output: enough to repay the call, and few enough
+/// to stay in the cache.
 const BATCH: usize = 4096;
 
 /// The most memory that writing a progressive picture of this many blocks takes: a byte for each
@@ -30,15 +47,16 @@ pub(crate) fn writer_bytes(blocks: usize) -> usize {
 struct Writer<'a, 'b> {
     bits: WordWriter<true>,
     /// Whole bytes, without stuffed zeros.
-    plain: Vec<u8>,
+    unstuffed: Vec<u8>,
     dc_predictions: [i16; 4],
-    /// The blocks in the EOB run, and the correction bits that wait for its end.
+    /// EOBRUN: the blocks in the pending EOB run.
     eob_run: u32,
-    corrections: Vec<bool>,
-    /// The openings to cut an EOB run that are to be passed over.
+    /// The correction bits that wait for the next symbol.
+    correction_bits: Vec<bool>,
+    /// How many more blocks join an EOB run before the next cut; see [`Habits::cuts`].
     uncut: u64,
     zrl_habits: [ZrlHabit; 2],
-    /// The next change of one of those, with the blocks up to it above its bits. 0 if there is none.
+    /// The next change of a ZRL habit: the blocks until then, and the new habit in the low bits. 0 if none.
     zrl_change: u64,
     habits: &'a mut Habits<List<'b>>,
     /// Whether a symbol had no codeword.
@@ -58,9 +76,9 @@ impl Scan {
         let mut mcu = 0;
         while mcu < self.mcu_count() {
             let mut end = self.interval_end(mcu);
-            let odd =
+            let irregular =
                 (to_break == 1).then(|| Break::read(&mut writer.habits.breaks)).transpose()?;
-            if let Some(Break { lacking, .. }) = odd {
+            if let Some(Break { lacking, .. }) = irregular {
                 let len = (end - mcu).checked_sub(lacking);
                 end = mcu + len.ok_or_else(|| Error::corrupt("a piece that lacks too much"))?;
             }
@@ -68,7 +86,7 @@ impl Scan {
                 writer.mcu(self, position, planes, out)?;
             }
             writer.end_piece(self, out)?;
-            if let Some(Break { strays, skipped, .. }) = odd {
+            if let Some(Break { strays, skipped, .. }) = irregular {
                 out.copy_skeleton(strays)?;
                 end = end.saturating_add(skipped);
                 to_break = writer.habits.breaks.number()?;
@@ -88,10 +106,10 @@ impl<'a, 'b> Writer<'a, 'b> {
     fn new(habits: &'a mut Habits<List<'b>>) -> Result<Self, Error> {
         Ok(Self {
             bits: WordWriter::default(),
-            plain: Vec::new(),
+            unstuffed: Vec::new(),
             dc_predictions: [0; 4],
             eob_run: 0,
-            corrections: Vec::new(),
+            correction_bits: Vec::new(),
             uncut: habits.cuts.number()?,
             zrl_habits: [ZrlHabit::NONE; 2],
             zrl_change: habits.zrl_changes.number()?,
@@ -118,12 +136,12 @@ impl<'a, 'b> Writer<'a, 'b> {
             },
         )?;
         self.is_wrong |= self.eob_run > MAX_EOB_RUN;
-        if self.is_wrong || self.plain.len() >= BATCH { self.flush(out) } else { Ok(()) }
+        if self.is_wrong || self.unstuffed.len() >= BATCH { self.flush(out) } else { Ok(()) }
     }
 
     fn end_piece(&mut self, scan: &Scan, out: &mut Output<'_>) -> Result<(), Error> {
         if let Some(table) = &scan.members[0].ac {
-            self.end_run(table);
+            self.end_eob_run(table);
         }
         let padding = !self.habits.paddings.byte();
         self.field(padding.into(), self.bits.spare());
@@ -136,13 +154,13 @@ impl<'a, 'b> Writer<'a, 'b> {
         if self.is_wrong {
             return Err(Error::corrupt("coefficients that the file's tables cannot write"));
         }
-        for bytes in self.plain.split_inclusive(|&byte| byte == 0xff) {
+        for bytes in self.unstuffed.split_inclusive(|&byte| byte == 0xff) {
             out.push(bytes)?;
             if bytes.ends_with(&[0xff]) {
                 out.push(&[0])?;
             }
         }
-        self.plain.clear();
+        self.unstuffed.clear();
         Ok(())
     }
 
@@ -150,37 +168,51 @@ impl<'a, 'b> Writer<'a, 'b> {
     #[inline(always)]
     fn field(&mut self, value: u32, width: u32) {
         if width > 0 {
-            self.bits.write((value & ((1 << width) - 1)).into(), width, &mut self.plain);
+            self.bits.write((value & ((1 << width) - 1)).into(), width, &mut self.unstuffed);
         }
     }
 
     /// A symbol's codeword, and then a field.
     #[inline(always)]
     fn symbol(&mut self, table: &Table, symbol: u32, value: u32, width: u32) {
-        let (word, len) = table.words[symbol as usize % 256];
+        let (word, len) = table.codewords[symbol as usize % 256];
         self.is_wrong |= len == 0 || width > 15;
         let bits = u64::from(word) << width | u64::from(value & ((1 << width) - 1));
-        self.bits.write(bits, u32::from(len.max(1)) + width, &mut self.plain);
+        self.bits.write(bits, u32::from(len.max(1)) + width, &mut self.unstuffed);
     }
 
-    /// A number, with its size in the low half of the symbol.
+    /// The symbol `RRRRSSSS` for a run of `zeros` and the size of `value`, and then the bits of `value`, less
+    /// one if it is negative. A DC difference is the same with no run.
     #[inline(always)]
-    fn signed(&mut self, table: &Table, zeros: u32, value: i32) {
+    fn run_size(&mut self, table: &Table, zeros: u32, value: i32) {
         let size = u32::BITS - value.unsigned_abs().leading_zeros();
         self.symbol(table, zeros << 4 | size, (value + (value >> 31)) as u32, size);
     }
 
-    fn end_run(&mut self, table: &Table) {
+    /// ZRL: sixteen zeros.
+    #[inline(always)]
+    fn zrl(&mut self, table: &Table) {
+        self.run_size(table, ZRL_RUN.into(), 0);
+    }
+
+    /// EOB: the rest of the block is zero.
+    #[inline(always)]
+    fn eob(&mut self, table: &Table) {
+        self.run_size(table, 0, 0);
+    }
+
+    /// Writes the pending EOBRUN as EOBn and `n` bits, and then its blocks' correction bits.
+    fn end_eob_run(&mut self, table: &Table) {
         if let Some(size) = self.eob_run.checked_ilog2() {
             let run = core::mem::take(&mut self.eob_run);
             self.symbol(table, size << 4, run, size);
         }
-        self.send_corrections();
+        self.send_correction_bits();
     }
 
-    fn send_corrections(&mut self) {
-        for bit in self.corrections.drain(..) {
-            self.bits.write(bit.into(), 1, &mut self.plain);
+    fn send_correction_bits(&mut self) {
+        for bit in self.correction_bits.drain(..) {
+            self.bits.write(bit.into(), 1, &mut self.unstuffed);
         }
     }
 
@@ -188,14 +220,14 @@ impl<'a, 'b> Writer<'a, 'b> {
     fn block(
         &mut self,
         scan: &Scan,
-        member: &Member,
+        member: &ScanComponent,
         number: usize,
         block: &Block,
     ) -> Result<(), Error> {
         let dc = block[0] >> scan.point_transform;
         if let Some(table) = &member.dc {
             let prediction = core::mem::replace(&mut self.dc_predictions[number], dc);
-            self.signed(table, 0, dc.wrapping_sub(prediction).into());
+            self.run_size(table, 0, dc.wrapping_sub(prediction).into());
         } else if scan.kind == Kind::DcRefinement {
             self.field(dc as u32, 1);
         }
@@ -207,66 +239,66 @@ impl<'a, 'b> Writer<'a, 'b> {
 
     #[inline(always)]
     fn ac(&mut self, scan: &Scan, table: &Table, block: &Block) -> Result<(), Error> {
-        let [first, last] = scan.band;
+        let [ss, se] = scan.spectral_selection;
         let is_refinement = scan.kind == Kind::AcRefinement;
         let magnitude = |at: usize| block.get(at).unsigned_abs() >> scan.point_transform;
         // A bit for each coefficient of the band that this scan brings for the first time.
         let most = if is_refinement { 1 } else { u16::MAX };
-        let mut new = (first..last + 1)
+        let mut new = (ss..se + 1)
             .fold(0u64, |bits, at| bits | u64::from(magnitude(at).wrapping_sub(1) < most) << at);
 
         // The last zero that a needless ZRL takes in.
         let mut zrl_end = None;
         let habit = self.zrl_habit(usize::from(new == 0))?;
         if habit != ZrlHabit::NONE {
-            let tail = new.checked_ilog2().map_or(first, |at| at as usize + 1);
-            let zeros = (tail..=last).filter(|&at| magnitude(at) == 0);
+            let tail = new.checked_ilog2().map_or(ss, |at| at as usize + 1);
+            let zeros = (tail..=se).filter(|&at| magnitude(at) == 0);
             zrl_end = zeros.clone().take(16 * habit.count(zeros.count())).last();
         }
         if self.eob_run > 0 && (new != 0 || zrl_end.is_some() || self.is_cut()?) {
-            self.end_run(table);
+            self.end_eob_run(table);
         }
 
-        let mut at = first;
+        let mut at = ss;
         while new != 0 {
             let next = new.trailing_zeros() as usize;
             let value = i32::from(magnitude(next)) * i32::from(block.get(next).signum());
             if is_refinement {
-                let zeros = self.pass_known(table, (at..next).map(magnitude));
-                self.signed(table, zeros, value);
-                self.send_corrections();
+                let zeros = self.refine(table, (at..next).map(magnitude));
+                self.run_size(table, zeros, value);
+                self.send_correction_bits();
             } else {
-                (0..(next - at) / 16).for_each(|_| self.signed(table, 15, 0));
-                self.signed(table, (next - at) as u32 % 16, value);
+                (0..(next - at) / 16).for_each(|_| self.zrl(table));
+                self.run_size(table, (next - at) as u32 % 16, value);
             }
             at = next + 1;
             new &= new - 1;
         }
         if let Some(end) = zrl_end {
-            self.pass_known(table, (at..=end).map(magnitude));
+            self.refine(table, (at..=end).map(magnitude));
             at = end + 1;
         }
-        if at <= last && scan.kind == Kind::Sequential {
-            self.signed(table, 0, 0);
-        } else if at <= last {
+        if at <= se && scan.kind == Kind::Sequential {
+            self.eob(table);
+        } else if at <= se {
             self.eob_run += 1;
-            let known = (at..=last).map(magnitude).filter(|&it| is_refinement && it > 0);
-            self.corrections.extend(known.map(|it| it & 1 == 1));
+            let known = (at..=se).map(magnitude).filter(|&it| is_refinement && it > 0);
+            self.correction_bits.extend(known.map(|it| it & 1 == 1));
         }
         Ok(())
     }
 
-    /// Notes the correction bits among `magnitudes`, sends ZRL at each sixteenth zero with the bits
-    /// before it, and returns the zeros that are left.
-    fn pass_known(&mut self, table: &Table, magnitudes: impl Iterator<Item = u16>) -> u32 {
+    /// AC refinement (G.1.2.3): queues the correction bits among `magnitudes`, sends ZRL at each sixteenth
+    /// zero with the bits before it, and returns the zeros that are left.
+    fn refine(&mut self, table: &Table, magnitudes: impl Iterator<Item = u16>) -> u32 {
         let mut zeros = 0;
         for magnitude in magnitudes {
             if magnitude > 0 {
-                self.corrections.push(magnitude & 1 == 1);
+                self.correction_bits.push(magnitude & 1 == 1);
             } else if zeros == 15 {
                 zeros = 0;
-                self.signed(table, 15, 0);
-                self.send_corrections();
+                self.zrl(table);
+                self.send_correction_bits();
             } else {
                 zeros += 1;
             }

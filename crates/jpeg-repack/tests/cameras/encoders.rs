@@ -51,7 +51,8 @@ fn thumbnails_odd_padding_and_trailing_bytes_are_kept() {
 #[test]
 fn a_damaged_file_still_comes_back_and_a_damaged_stream_never_panics() {
     let file = make(ColorType::Rgb, 3, |encoder| encoder.set_progressive(true));
-    let (coded, mut jpeg) = (jpeg_repack::compress(&file), Jpeg::new());
+    let coded = jpeg_repack::compress(&file);
+    let mut jpeg = Jpeg::new();
     for at in (0..file.len()).filter(|at| at % 5 == 0 && (*at < 700 || at % 95 == 0)) {
         let mut changed = file.clone();
         changed[at] ^= 1 << (at % 8);

@@ -5,19 +5,7 @@ use codec_core::{
     segment::{self, SegmentCoder},
 };
 
-use crate::{Codeword, Error, model::Model, routes::Path};
-
-/// How the tree is mended after each byte.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum Rule {
-    /// Faller, Gallager and Knuth's: under two bits a symbol above static Huffman.
-    Fgk,
-    /// Vitter's: under one bit a symbol above static Huffman.
-    #[default]
-    Vitter,
-}
+use crate::{Codeword, Error, Rule, model::Model, routes::Path};
 
 impl Rule {
     /// The bits that are sent for each byte of `input`, as a lecture would show them.
@@ -36,8 +24,13 @@ impl Rule {
     }
 }
 
+/// The mode bytes.
+const FGK: u8 = 0;
+const VITTER: u8 = 1;
+
 /// The adaptive Huffman [`Codec`](crate::Codec). It decodes streams of either rule.
 #[derive(Debug)]
+#[doc(alias("dynamic Huffman", "FGK"))]
 pub struct AdaptiveHuffman {
     rule: Rule,
     model: Box<Model>,
@@ -70,13 +63,14 @@ impl SegmentCoder for AdaptiveHuffman {
     fn start_encoding(&mut self) -> u8 {
         *self.model = Model::new(self.rule);
         match self.rule {
-            Rule::Fgk => 0,
-            Rule::Vitter => 1,
+            Rule::Fgk => FGK,
+            Rule::Vitter => VITTER,
         }
     }
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
-        let (model, mut writer) = (&mut *self.model, WordWriter::<true>::default());
+        let model = &mut *self.model;
+        let mut writer = WordWriter::<true>::default();
         for &byte in input {
             let Path { bits, length } = model.encode(byte, |_, _| {});
             writer.write(bits, length, out);
@@ -86,8 +80,8 @@ impl SegmentCoder for AdaptiveHuffman {
 
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
         *self.model = Model::new(match mode {
-            0 => Rule::Fgk,
-            1 => Rule::Vitter,
+            FGK => Rule::Fgk,
+            VITTER => Rule::Vitter,
             _ => return Err(Error::unknown_mode(mode)),
         });
         Ok(())
@@ -99,10 +93,12 @@ impl SegmentCoder for AdaptiveHuffman {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
+        // Each byte takes at least one bit.
         if len.div_ceil(8) > payload.len() {
             return Err(Error::truncated());
         }
-        let (model, mut reader) = (&mut *self.model, WordReader::new(payload));
+        let model = &mut *self.model;
+        let mut reader = WordReader::new(payload);
         segment::append_with_slack(out, len, 0, |bytes| {
             for byte in bytes {
                 *byte = model.decode(&mut reader, |_, _| {})?;

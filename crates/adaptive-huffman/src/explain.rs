@@ -24,18 +24,21 @@ pub(crate) fn explain(rule: Rule, subject: &Subject, trace: &mut Trace) -> Resul
     let bytes = subject.bytes()?;
     // Numbered so that NYT ends up as 1, as on a blackboard.
     let lowest = ROOT - 2 * entropy_core::Frequencies::of_bytes(bytes).len();
-    let teller = Teller { subject, lowest };
-    let (mut model, mut writer, mut coded, mut paths) =
-        (Box::new(Model::new(rule)), WordWriter::<true>::default(), Vec::new(), Vec::new());
+    let narrator = Narrator { subject, lowest };
+    let mut model = Box::new(Model::new(rule));
+    let mut writer = WordWriter::<true>::default();
+    let mut coded = Vec::new();
+    let mut paths = Vec::new();
     for (at, &byte) in bytes.iter().enumerate() {
-        let (is_new, mut swaps) = (model.tree.leaf(byte).is_none(), Vec::new());
+        let is_new = model.tree.leaf(byte).is_none();
+        let mut swaps = Vec::new();
         let Path { bits, length } = model.encode(byte, |a, b| swaps.push([a, b]));
         writer.write(bits, length, &mut coded);
         trace.send(bits, length);
         let word = Codeword::new(bits, length as u8)?;
         trace.step(|| {
             paths.push(word);
-            teller.tell("Send", (at, byte), word, is_new, &swaps, &model.tree)
+            narrator.tell("Send", (at, byte), word, is_new, &swaps, &model.tree)
         });
     }
 
@@ -45,28 +48,29 @@ pub(crate) fn explain(rule: Rule, subject: &Subject, trace: &mut Trace) -> Resul
         *model = Model::new(rule);
         let mut paths = paths.into_iter();
         for at in 0..bytes.len() {
-            let (nyt, mut swaps) = (model.tree.nyt, Vec::new());
+            let nyt = model.tree.nyt;
+            let mut swaps = Vec::new();
             let byte = model.decode(&mut reader, |a, b| swaps.push([a, b]))?;
             let Some(word) = paths.next() else {
                 trace.skip();
                 continue;
             };
             trace.step(|| {
-                teller.tell("Read", (at, byte), word, model.tree.nyt != nyt, &swaps, &model.tree)
+                narrator.tell("Read", (at, byte), word, model.tree.nyt != nyt, &swaps, &model.tree)
             });
         }
     }
     Ok(())
 }
 
-struct Teller<'a> {
+struct Narrator<'a> {
     subject: &'a Subject,
     lowest: usize,
 }
 
-impl Teller<'_> {
-    fn number(&self, place: usize) -> usize {
-        place + 1 - self.lowest
+impl Narrator<'_> {
+    fn label(&self, number: usize) -> usize {
+        number + 1 - self.lowest
     }
 
     fn tell(
@@ -78,7 +82,8 @@ impl Teller<'_> {
         swaps: &[[usize; 2]],
         tree: &Tree,
     ) -> (String, Vec<Figure>) {
-        let (name, bits) = (self.subject.byte_at(at), word.to_string());
+        let name = self.subject.byte_at(at);
+        let bits = word.to_string();
         let (path, literal) = bits.split_at(bits.len() - if is_new { 8 } else { 0 });
         let mut caption = match (is_new, path) {
             (true, "") => format!("{name} is new. {verb} its 8 bits; NYT splits."),
@@ -88,7 +93,7 @@ impl Teller<'_> {
             (false, _) => format!("{verb} the path to {name}."),
         };
         for &[a, b] in swaps.iter().filter(|[a, b]| a != b) {
-            caption += &format!(" Swap nodes {} and {}.", self.number(a), self.number(b));
+            caption += &format!(" Swap nodes {} and {}.", self.label(a), self.label(b));
         }
         let symbol = self.subject.byte(byte);
         let groups = [[path, if is_new { "NYT" } else { &symbol }], [literal, &symbol]];
@@ -105,17 +110,17 @@ impl Teller<'_> {
         )
     }
 
-    fn draw(&self, tree: &Tree, place: usize, byte: u8) -> Drawn {
-        let weight = tree.weight(place).to_string();
-        let mut drawn = match tree.node(place) {
+    fn draw(&self, tree: &Tree, number: usize, byte: u8) -> Drawn {
+        let weight = tree.weight(number).to_string();
+        let mut drawn = match tree.node(number) {
             Node::Nyt => Drawn::leaf("NYT", weight),
             Node::Leaf(own) => Drawn::leaf(self.subject.byte(own), weight).marked(own == byte),
-            Node::Inner(left) => Drawn::inner(
+            Node::Internal(left) => Drawn::inner(
                 weight,
                 [0, 1].map(|turn| self.draw(tree, usize::from(left) + turn, byte)),
             ),
         };
-        drawn.number = Some(self.number(place));
+        drawn.number = Some(self.label(number));
         drawn
     }
 }

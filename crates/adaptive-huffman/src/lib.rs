@@ -1,4 +1,4 @@
-//! One-pass Huffman coding: both ends start with an empty tree and mend it after every byte.
+//! One-pass Huffman coding: both ends start with an empty tree and update it after every byte.
 //!
 //! ```
 //! let text = "abracadabra, abracadabra! ".repeat(100);
@@ -9,10 +9,11 @@
 //! ```
 //!
 //! A byte that has not occurred is sent as the path to the "not yet transmitted" leaf, NYT, and then
-//! its 8 bits. Left is 0. The two [`Rule`]s differ in how they mend the tree.
+//! its 8 bits. Left is 0. The two [`Rule`]s differ in how they update the tree.
 //!
 //! With `std`, `Writer` and `Reader` are live: after a flush the other end has all that was written,
 //! and the tree carries on.
+//! [`textbook`] has both algorithms on one page, with a map of the source.
 //!
 //! # When to choose it
 //! When bytes must be sent as they come, with no table in front. With the whole input at hand,
@@ -32,16 +33,20 @@
 extern crate alloc;
 
 mod coder;
+mod decode_table;
 mod explain;
 mod fgk;
 mod model;
 mod rescale;
 mod routes;
-mod shortcuts;
+mod rule;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod vitter;
+
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -49,8 +54,9 @@ use alloc::{boxed::Box, vec::Vec};
 pub use codec_core::stream::{Reader, Writer};
 use codec_core::{Algorithm, segment};
 pub use codec_core::{Budget, Codec, Error, ErrorKind};
-pub use coder::{AdaptiveHuffman, Rule};
+pub use coder::AdaptiveHuffman;
 pub use entropy_core::prefix::Codeword;
+pub use rule::Rule;
 
 /// The registry entries `fgk` and `vitter`.
 pub const ALGORITHMS: &[Algorithm] = &[

@@ -1,12 +1,17 @@
-//! What both ends know, and how one byte is sent and received.
+//! The state that encoder and decoder keep in step, and how one byte is coded.
+//!
+//! A known byte takes the fast path of `routes.rs`. A new byte, a swap or a rescaling leaves it for
+//! [`Model::finish_update`]. Only a decoder reads the decode table, so only with `DECODING` is it
+//! kept up.
 
 use codec_core::bit_io::WordReader;
 
 use crate::{
-    Error, Rule, fgk,
+    Error, Rule,
+    decode_table::DecodeTable,
+    fgk,
     rescale::{self, RESCALE_AT},
     routes::{Path, Routes},
-    shortcuts::Shortcuts,
     tree::{Node, ROOT, Tree},
     vitter,
 };
@@ -15,24 +20,24 @@ use crate::{
 pub(crate) struct Model {
     pub(crate) tree: Tree,
     routes: Routes,
-    shortcuts: Shortcuts,
+    decode_table: DecodeTable,
 }
 
 impl Model {
     pub(crate) fn new(rule: Rule) -> Self {
-        Self { tree: Tree::new(rule), routes: Routes::new(), shortcuts: Shortcuts::new() }
+        Self { tree: Tree::new(rule), routes: Routes::new(), decode_table: DecodeTable::new() }
     }
 
-    /// The bits for `byte`. Updates the tree, and tells `swapped` of each exchange.
+    /// The bits for `byte`. Updates the tree, and tells `swapped` of each swap.
     #[inline(always)]
     pub(crate) fn encode(&mut self, byte: u8, swapped: impl FnMut(usize, usize)) -> Path {
         let Some(leaf) = self.tree.leaf(byte) else {
             let Path { bits, length } = self.routes.path(self.tree.nyt);
-            self.add::<false>(byte, swapped);
+            self.update_new::<false>(byte, swapped);
             return Path { bits: bits << 8 | u64::from(byte), length: length + 8 };
         };
         let path = self.routes.path(leaf);
-        self.count::<false>(leaf, swapped);
+        self.update_known::<false>(leaf, swapped);
         path
     }
 
@@ -43,56 +48,60 @@ impl Model {
         reader: &mut WordReader<'_, true>,
         swapped: impl FnMut(usize, usize),
     ) -> Result<u8, Error> {
-        let place = self.shortcuts.descend(&self.tree, reader);
-        if let Node::Leaf(byte) = self.tree.node(place) {
-            self.count::<true>(place, swapped);
+        let number = self.decode_table.descend(&self.tree, reader);
+        if let Node::Leaf(byte) = self.tree.node(number) {
+            self.update_known::<true>(number, swapped);
             return Ok(byte);
         }
         let byte = reader.read(8) as u8;
         if self.tree.leaf(byte).is_some() {
             return Err(Error::corrupt("a known symbol sent as a new one"));
         }
-        self.add::<true>(byte, swapped);
+        self.update_new::<true>(byte, swapped);
         Ok(byte)
     }
 
     #[inline(always)]
-    fn count<const DECODING: bool>(&mut self, leaf: usize, swapped: impl FnMut(usize, usize)) {
-        match self.routes.count_in_place(&mut self.tree, leaf) {
+    fn update_known<const DECODING: bool>(
+        &mut self,
+        leaf: usize,
+        swapped: impl FnMut(usize, usize),
+    ) {
+        match self.routes.increment_path(&mut self.tree, leaf) {
             Ok(()) if self.tree.weight(ROOT) < RESCALE_AT => {}
-            counted => self.settle::<DECODING>(counted.err(), swapped),
+            outcome => self.finish_update::<DECODING>(outcome.err(), swapped),
         }
     }
 
     #[cold]
-    fn add<const DECODING: bool>(&mut self, byte: u8, swapped: impl FnMut(usize, usize)) {
+    fn update_new<const DECODING: bool>(&mut self, byte: u8, swapped: impl FnMut(usize, usize)) {
         let leaf = self.tree.split_nyt(byte);
-        self.settle::<DECODING>(Some(leaf), swapped);
+        self.finish_update::<DECODING>(Some(leaf), swapped);
     }
 
-    /// Finishes an update by the rule, from the first node that is not counted yet, rescales if
-    /// that is due, and mends the tables.
+    /// Runs the full update procedure from `pending`, the first node that is not incremented yet.
+    /// Then rescales if that is due, and refreshes the routes and the decode table.
     #[inline(never)]
-    pub(crate) fn settle<const DECODING: bool>(
+    pub(crate) fn finish_update<const DECODING: bool>(
         &mut self,
-        uncounted: Option<usize>,
+        pending: Option<usize>,
         swapped: impl FnMut(usize, usize),
     ) {
         let tree = &mut self.tree;
-        match (uncounted, tree.rule) {
-            (Some(place), Rule::Fgk) => fgk::update(tree, place, swapped),
-            (Some(place), Rule::Vitter) => vitter::update(tree, place, swapped),
+        match (pending, tree.rule) {
+            (Some(number), Rule::Fgk) => fgk::update(tree, number, swapped),
+            (Some(number), Rule::Vitter) => vitter::update(tree, number, swapped),
             (None, _) => {}
         }
         if tree.weight(ROOT) >= RESCALE_AT {
             rescale::halve(tree);
         }
-        for &place in &tree.reshaped {
-            self.routes.mend(tree, place.into());
+        for &number in &tree.reshaped {
+            self.routes.refresh(tree, number.into());
         }
         if DECODING {
-            for place in tree.reshaped.iter().map(|&place| usize::from(place)) {
-                self.shortcuts.mend(tree, place, self.routes.path(place));
+            for number in tree.reshaped.iter().map(|&number| usize::from(number)) {
+                self.decode_table.refresh(tree, number, self.routes.path(number));
             }
         }
         tree.reshaped.clear();

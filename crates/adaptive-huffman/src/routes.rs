@@ -1,15 +1,30 @@
-//! The way from each place to the root, kept ready.
+//! Each node's codeword and ancestors, cached: the fast path of the update under both rules.
 //!
-//! Most bytes change no more than the weights on one such way. Following the parents would make
-//! each step wait for the one before, while the steps of a stored route all run at once. Routes hold
-//! places, so they stay right when leaves change places, and are mended where the shape changes.
+//! # Algorithm
+//! Once the weights have spread out, most updates swap nothing: they add one to each weight from
+//! the leaf to the root. [`Routes::increment_path`] does that, and hands over to FGK's or Vitter's
+//! procedure at the first node whose increment would break the sibling property. Up to that node
+//! both procedures would have done the same, so the tree is exactly the textbook's.
+//!
+//! # Invariant
+//! Between symbols, the route of every node in the tree is its true path to the root. A route holds
+//! node numbers, so swapping two leaves changes none. After a swap that moves an internal node, a
+//! split of NYT or a rescaling, [`Routes::refresh`] rebuilds the routes in the subtrees concerned.
+//!
+//! # Optimisations
+//! - Following parent links is a chain of loads, each of which waits for the one before. The
+//!   numbers in a route are all known at once, so their increments overlap.
+//! - A loop that stops at the root mispredicts about once a symbol. Every route is padded to
+//!   [`ROUTE_LEN`] with dummy nodes instead, which cost less to increment.
+//! - The encoder reads the codeword from the route, where the textbook collects it bit by bit.
 
 use crate::tree::{Node, ROOT, Tree};
 
-/// The places that a route holds. A deeper node finds the rest by its parents.
-pub(crate) const STEPS: usize = 8;
+/// The nodes in a route. Every symbol pays for this many increments; a deeper leaf follows parent
+/// links for the rest.
+const ROUTE_LEN: usize = Tree::DUMMIES.len();
 
-/// The turns from the root to a node, the first in the highest of `length` bits.
+/// A node's codeword: the branches from the root, the first in the highest of `length` bits.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Path {
     pub(crate) bits: u64,
@@ -18,9 +33,8 @@ pub(crate) struct Path {
 
 #[derive(Clone, Copy, Debug)]
 struct Route {
-    /// The node and those above it, short of the root, and then stand-ins. A loop that ends at the
-    /// root mispredicts once a symbol, which costs more than counting a few stand-ins.
-    places: [u16; STEPS],
+    /// The node and its ancestors below the root, and then dummies.
+    numbers: [u16; ROUTE_LEN],
     path: Path,
 }
 
@@ -29,40 +43,41 @@ pub(crate) struct Routes([Route; ROOT + 1]);
 
 impl Routes {
     pub(crate) fn new() -> Self {
-        Self([Route { places: Tree::STAND_INS, path: Path::default() }; ROOT + 1])
+        Self([Route { numbers: Tree::DUMMIES, path: Path::default() }; ROOT + 1])
     }
 
     #[inline(always)]
-    pub(crate) fn path(&self, place: usize) -> Path {
-        self.0[place].path
+    pub(crate) fn path(&self, number: usize) -> Path {
+        self.0[number].path
     }
 
-    /// Catches up with the shape under `place`.
-    pub(crate) fn mend(&mut self, tree: &Tree, place: usize) {
-        let Node::Inner(left) = tree.node(place) else { return };
-        let Route { places: [a, b, c, d, e, f, g, _], path: Path { bits, length } } = self.0[place];
+    /// Rebuilds the routes of all descendants of `number` from its own.
+    pub(crate) fn refresh(&mut self, tree: &Tree, number: usize) {
+        let Node::Internal(left) = tree.node(number) else { return };
+        let Route { numbers: [a, b, c, d, e, f, g, _], path: Path { bits, length } } =
+            self.0[number];
         for child in [left, left + 1] {
             let path = Path { bits: bits << 1 | u64::from(child % 2), length: length + 1 };
-            self.0[usize::from(child)] = Route { places: [child, a, b, c, d, e, f, g], path };
-            if let Node::Inner(_) = tree.node(child.into()) {
-                self.mend(tree, child.into());
+            self.0[usize::from(child)] = Route { numbers: [child, a, b, c, d, e, f, g], path };
+            if let Node::Internal(_) = tree.node(child.into()) {
+                self.refresh(tree, child.into());
             }
         }
     }
 
-    /// The common update, the same under both rules: increments the nodes from `place` to the root.
-    /// Stops at, and returns, the first node that would overtake its neighbour.
+    /// Increments the nodes from `number` to the root. Stops at, and returns, the first one that
+    /// would break the sibling property, which is left as it was.
     #[inline(always)]
-    pub(crate) fn count_in_place(&self, tree: &mut Tree, place: usize) -> Result<(), usize> {
-        let Route { places, path } = &self.0[place];
-        for &place in places {
-            tree.try_increment(place.into())?;
+    pub(crate) fn increment_path(&self, tree: &mut Tree, number: usize) -> Result<(), usize> {
+        let Route { numbers, path } = &self.0[number];
+        for &number in numbers {
+            tree.try_increment(number.into())?;
         }
-        if path.length > STEPS as u32 {
-            let mut place = tree.parent(places[STEPS - 1].into());
-            while place != ROOT {
-                tree.try_increment(place)?;
-                place = tree.parent(place);
+        if path.length > ROUTE_LEN as u32 {
+            let mut number = tree.parent(numbers[ROUTE_LEN - 1].into());
+            while number != ROOT {
+                tree.try_increment(number)?;
+                number = tree.parent(number);
             }
         }
         tree.increment(ROOT);

@@ -1,136 +1,161 @@
 //! The code tree, as arrays indexed by node number.
 //!
-//! Numbers rise with weight, and siblings have neighbouring numbers: that is Gallager's sibling
-//! property, which makes a tree a Huffman tree. A left child's number is even. A number is a place
-//! in the tree, so swapping two nodes exchanges what hangs at two places.
+//! # Invariant
+//! Nodes are numbered bottom to top and left to right, which Vitter calls the *implicit numbering*.
+//! Weights never fall as numbers rise, and siblings have the numbers `2k` (left) and `2k + 1`. That
+//! is the *sibling property*, and a tree that has it is a Huffman tree (R. G. Gallager, "Variations
+//! on a Theme by Huffman", 1978).
+//!
+//! A number names a position in the tree, not a node: swapping two nodes exchanges the subtrees at
+//! two numbers. A *block* is a run of nodes of one weight, under Vitter's rule also of one kind,
+//! leaf or internal. Its *leader* has its highest number.
+//!
+//! # Optimisations
+//! The papers keep a linked list of blocks, which every increment must maintain. Here weight and
+//! kind make one sort key, so a single comparison with the next number tells whether a node can be
+//! incremented where it is. The leader is searched for only when it cannot.
 
 use alloc::vec::Vec;
 
-use crate::{Rule, routes::STEPS};
+use crate::Rule;
 
-/// The root's number. Each new symbol takes the two numbers below those in use.
+/// The root's number: 256 symbols and NYT make 513 nodes. Each new symbol takes the two numbers
+/// below those in use.
 pub(crate) const ROOT: usize = 512;
-/// The arrays are longer than the tree, so that a masked index needs no check.
+/// A power of two above every number in use, so that `number % SIZE` needs no bounds check.
 const SIZE: usize = 1024;
 
-/// What hangs at a place.
+/// The node at a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Node {
+    /// "Not yet transmitted": the escape leaf of weight 0, which the papers call the 0-node.
     Nyt,
     Leaf(u8),
     /// The number of the left child.
-    Inner(u16),
+    Internal(u16),
 }
 
 #[derive(Debug)]
 pub(crate) struct Tree {
     pub(crate) rule: Rule,
-    /// What the numbering sorts by: twice the weight, and under Vitter's rule one more for an inner
-    /// node. A block is a run of equal keys.
+    /// The sort key: twice the weight, and under Vitter's rule one more for an internal node. A
+    /// block is a run of equal keys.
     pub(crate) key: [u32; SIZE + 1],
     parent: [u16; SIZE],
     node: [Node; SIZE],
     /// The number of each symbol's leaf; 0 if it has none, since only NYT can have that number.
     leaf: [u16; 256],
     pub(crate) nyt: usize,
-    /// The places under which the shape has changed, for the model to take.
+    /// The roots of the subtrees whose shape has changed since the model last refreshed its tables.
     pub(crate) reshaped: Vec<u16>,
 }
 
 impl Tree {
-    /// Places above the root that can be counted to no effect, since they have nothing to overtake.
-    pub(crate) const STAND_INS: [u16; STEPS] = [514, 516, 518, 520, 522, 524, 526, 528];
+    /// Numbers above the root that pad a short route. Each is followed by a key of `u32::MAX`, so
+    /// incrementing it always succeeds, and nothing else reads it.
+    pub(crate) const DUMMIES: [u16; 8] = [514, 516, 518, 520, 522, 524, 526, 528];
 
     /// A tree of NYT alone.
     pub(crate) fn new(rule: Rule) -> Self {
         let mut key = [0; SIZE + 1];
+        // Sentinels: the root and each dummy have a successor that they cannot overtake.
         key[ROOT + 1..].iter_mut().step_by(2).for_each(|key| *key = u32::MAX);
-        let (parent, node, leaf) = ([ROOT as u16 + 1; SIZE], [Node::Nyt; SIZE], [0; 256]);
-        Self { rule, key, parent, node, leaf, nyt: ROOT, reshaped: Vec::new() }
+        Self {
+            rule,
+            key,
+            parent: [ROOT as u16 + 1; SIZE],
+            node: [Node::Nyt; SIZE],
+            leaf: [0; 256],
+            nyt: ROOT,
+            reshaped: Vec::new(),
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn node(&self, place: usize) -> Node {
-        self.node[place % SIZE]
+    pub(crate) fn node(&self, number: usize) -> Node {
+        self.node[number % SIZE]
     }
 
     #[inline(always)]
-    pub(crate) fn parent(&self, place: usize) -> usize {
-        usize::from(self.parent[place % SIZE])
+    pub(crate) fn parent(&self, number: usize) -> usize {
+        usize::from(self.parent[number % SIZE])
     }
 
     #[inline(always)]
     pub(crate) fn leaf(&self, symbol: u8) -> Option<usize> {
-        Some(usize::from(self.leaf[usize::from(symbol)])).filter(|&place| place != 0)
+        Some(usize::from(self.leaf[usize::from(symbol)])).filter(|&number| number != 0)
     }
 
     #[inline(always)]
-    pub(crate) fn weight(&self, place: usize) -> u32 {
-        self.key[place] / 2
+    pub(crate) fn weight(&self, number: usize) -> u32 {
+        self.key[number] / 2
     }
 
     #[inline(always)]
-    pub(crate) fn increment(&mut self, place: usize) {
-        self.key[place] += 2;
+    pub(crate) fn increment(&mut self, number: usize) {
+        self.key[number] += 2;
     }
 
-    /// Increments the node, or returns its place if that would overtake its neighbour.
+    /// Increments the node, or returns its number if its key would then exceed the next one.
     #[inline(always)]
-    pub(crate) fn try_increment(&mut self, place: usize) -> Result<(), usize> {
-        let key = self.key[place % SIZE] + 2;
-        if key > self.key[place % SIZE + 1] {
-            return Err(place);
+    pub(crate) fn try_increment(&mut self, number: usize) -> Result<(), usize> {
+        let key = self.key[number % SIZE] + 2;
+        if key > self.key[number % SIZE + 1] {
+            return Err(number);
         }
-        self.key[place % SIZE] = key;
+        self.key[number % SIZE] = key;
         Ok(())
     }
 
-    /// The highest number in the block of `place`. Blocks are nearly always short; a long one is
-    /// searched by halves, so that no lookup takes more than a dozen steps.
-    pub(crate) fn leader(&self, place: usize) -> usize {
-        let above = &self.key[place + 1..=ROOT + 1];
-        let in_block = |key: &u32| *key == self.key[place];
+    /// The highest number in the block of `number`. Blocks are nearly always short, so three keys
+    /// are tried in turn; a binary search bounds a long one at a dozen steps.
+    pub(crate) fn block_leader(&self, number: usize) -> usize {
+        let above = &self.key[number + 1..=ROOT + 1];
+        let in_block = |key: &u32| *key == self.key[number];
         let near = above.iter().take(3).position(|key| !in_block(key));
-        place + near.unwrap_or_else(|| above.partition_point(in_block))
+        number + near.unwrap_or_else(|| above.partition_point(in_block))
     }
 
-    /// Hangs `node`, and all below it, at `place`.
-    pub(crate) fn put(&mut self, place: usize, node: Node, key: u32) {
-        (self.node[place], self.key[place]) = (node, key);
+    /// Puts `node`, with its subtree, at `number`.
+    pub(crate) fn put(&mut self, number: usize, node: Node, key: u32) {
+        self.node[number] = node;
+        self.key[number] = key;
         match node {
-            Node::Nyt => self.nyt = place,
-            Node::Leaf(symbol) => self.leaf[usize::from(symbol)] = place as u16,
-            Node::Inner(left) => self.parent[usize::from(left)..][..2].fill(place as u16),
+            Node::Nyt => self.nyt = number,
+            Node::Leaf(symbol) => self.leaf[usize::from(symbol)] = number as u16,
+            Node::Internal(left) => self.parent[usize::from(left)..][..2].fill(number as u16),
         }
     }
 
-    /// The key of an inner node of this weight.
-    pub(crate) fn inner_key(&self, weight: u32) -> u32 {
+    /// The key of an internal node of this weight.
+    pub(crate) fn internal_key(&self, weight: u32) -> u32 {
         2 * weight + u32::from(self.rule == Rule::Vitter)
     }
 
-    /// Exchanges two nodes, of which neither is above the other.
+    /// Exchanges two nodes, of which neither is an ancestor of the other.
     pub(crate) fn swap(&mut self, a: usize, b: usize) {
-        let (node_a, node_b, key_a) = (self.node[a], self.node[b], self.key[a]);
+        let node_a = self.node[a];
+        let node_b = self.node[b];
+        let key_a = self.key[a];
         self.put(a, node_b, self.key[b]);
         self.put(b, node_a, key_a);
-        if matches!(node_a, Node::Inner(_)) || matches!(node_b, Node::Inner(_)) {
+        if matches!(node_a, Node::Internal(_)) || matches!(node_b, Node::Internal(_)) {
             self.reshaped.extend([a as u16, b as u16]);
         }
     }
 
     /// Gives NYT two children of weight 0, NYT and a leaf for `symbol`, and returns the leaf.
     pub(crate) fn split_nyt(&mut self, symbol: u8) -> usize {
-        let place = self.nyt;
-        self.put(place, Node::Inner(place as u16 - 2), self.inner_key(0));
-        self.put(place - 1, Node::Leaf(symbol), 0);
-        self.put(place - 2, Node::Nyt, 0);
-        self.reshaped.push(place as u16);
-        place - 1
+        let number = self.nyt;
+        self.put(number, Node::Internal(number as u16 - 2), self.internal_key(0));
+        self.put(number - 1, Node::Leaf(symbol), 0);
+        self.put(number - 2, Node::Nyt, 0);
+        self.reshaped.push(number as u16);
+        number - 1
     }
 
-    /// Clears what the stand-ins have counted.
-    pub(crate) fn reset_stand_ins(&mut self) {
+    /// Sets the dummies' keys back to 0, long before they can reach their sentinels.
+    pub(crate) fn reset_dummies(&mut self) {
         self.key[ROOT + 2..].iter_mut().step_by(2).for_each(|key| *key = 0);
     }
 }

@@ -37,9 +37,10 @@ fn parent(nodes: &[Node], child: usize) -> Option<usize> {
 fn plain_fgk(input: &[u8]) -> Vec<String> {
     let mut nodes = vec![Node::default()];
     let send = |&byte: &u8| {
-        let (known, nyt) =
-            (nodes.iter().position(|node| node.symbol == Some(byte)), nodes.len() - 1);
-        let (mut word, mut at) = (String::new(), known.unwrap_or(nyt));
+        let known = nodes.iter().position(|node| node.symbol == Some(byte));
+        let nyt = nodes.len() - 1;
+        let mut word = String::new();
+        let mut at = known.unwrap_or(nyt);
         while let Some(above) = parent(&nodes, at) {
             word.insert(0, if nodes[above].right == Some(at) { '1' } else { '0' });
             at = above;

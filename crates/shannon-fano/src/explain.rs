@@ -22,37 +22,38 @@ pub(crate) fn shannon(
     trace: &mut Trace,
 ) -> Result<(), Error> {
     let (symbols, weights) = explain::rank(subject, settings, trace)?;
-    let (total, mut before) = (subject.weights().total(), 0);
+    let total = subject.weights().total();
+    let mut cumulative = 0;
     for ((&symbol, &weight), word) in
         symbols.iter().zip(&weights).zip(shannon::codewords(&weights)?)
     {
         trace.step(|| {
             let places = (word.length() + 2).clamp(8, 64);
-            let expansion = shannon::binary_digits(before.into(), total.into(), places);
+            let expansion = shannon::binary_digits(cumulative.into(), total.into(), places);
             let row = Figure::row([
                 ("symbol", subject.name(symbol).to_string()),
                 ("probability", subject.probability(weight)),
-                ("cumulative", subject.probability(before)),
+                ("cumulative", subject.probability(cumulative)),
                 ("in binary", format!("0.{expansion:0width$b}", width = usize::from(places))),
                 ("length", word.length().to_string()),
                 ("codeword", word.to_string()),
             ]);
             ("The length is -log2 of the probability, rounded up. Take that many binary digits of the sum before it.".into(), vec![row])
         });
-        before += weight;
+        cumulative += weight;
     }
     explain::apply(&shannon::code(subject.weights()), subject, trace)
 }
 
-/// The list, and where it has been cut so far.
-struct Cuts<'a> {
+/// The list, and where it has been split so far.
+struct Splits<'a> {
     subject: &'a Subject,
     symbols: &'a [usize],
     weights: &'a [u64],
     made: Vec<(Range<usize>, usize)>,
 }
 
-impl Cuts<'_> {
+impl Splits<'_> {
     fn names(&self, part: Range<usize>) -> String {
         let name = |index: usize| self.subject.name(self.symbols[index]);
         match part.len() {
@@ -66,7 +67,7 @@ impl Cuts<'_> {
     }
 
     fn draw(&self, part: Range<usize>, marked: Option<&Range<usize>>) -> Node {
-        match self.made.iter().find(|(cut, _)| *cut == part) {
+        match self.made.iter().find(|(split, _)| *split == part) {
             Some(&(_, at)) => {
                 let children = [part.start..at, at..part.end].map(|half| self.draw(half, marked));
                 Node::inner(self.sum(part.clone()), children).marked(marked == Some(&part))
@@ -82,14 +83,14 @@ pub(crate) fn fano(
     trace: &mut Trace,
 ) -> Result<(), Error> {
     let (symbols, weights) = explain::rank(subject, settings, trace)?;
-    let mut cuts = Cuts { subject, symbols: &symbols, weights: &weights, made: Vec::new() };
+    let mut splits = Splits { subject, symbols: &symbols, weights: &weights, made: Vec::new() };
     fano::observed_paths(&weights, |part, at| {
-        cuts.made.push((part.clone(), at));
+        splits.made.push((part.clone(), at));
         trace.step(|| {
             let [first, second] = [part.start..at, at..part.end]
-                .map(|half| format!("{} ({})", cuts.names(half.clone()), cuts.sum(half)));
+                .map(|half| format!("{} ({})", splits.names(half.clone()), splits.sum(half)));
             let roots = (symbols.len() <= MAX_DRAWN)
-                .then(|| vec![cuts.draw(0..symbols.len(), Some(&part))]);
+                .then(|| vec![splits.draw(0..symbols.len(), Some(&part))]);
             let caption =
                 format!("Cut where the sums are closest: {first} gets 0, and {second} gets 1.");
             (caption, roots.map(|roots| Figure::Tree { roots }).into_iter().collect())
@@ -98,7 +99,7 @@ pub(crate) fn fano(
     if symbols.len() <= MAX_LEAVES {
         trace.milestone(
             "The tree. A symbol's codeword is the path to it.",
-            vec![Figure::Tree { roots: vec![cuts.draw(0..symbols.len(), None)] }],
+            vec![Figure::Tree { roots: vec![splits.draw(0..symbols.len(), None)] }],
         );
     }
     explain::apply(&fano::code(subject.weights()), subject, trace)

@@ -1,5 +1,6 @@
-//! Fano's method. With the symbols in falling order of weight, cut the list where the two sums are
-//! closest, at the earlier place on a tie. The first part gets 0, the second 1, and each is cut again.
+//! Fano's method. With the symbols in falling order of weight, split the list where the two sums
+//! are closest, at the earlier point on a tie. The first part gets 0, the second 1, and each is
+//! split again.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -34,6 +35,7 @@ pub fn code<S: Ord + Clone>(frequencies: &Frequencies<S>) -> PrefixCode<S> {
 
 /// [`code`], with the smallest counts raised if a codeword would be longer than `limit` bits.
 /// Fails unless `limit` is from 1 to 64, and 2^`limit` at least the number of symbols.
+#[doc(alias = "length-limited")]
 pub fn limited_code<S: Ord + Clone>(
     frequencies: &Frequencies<S>,
     limit: u8,
@@ -53,7 +55,7 @@ fn paths(weights: &[u64]) -> Vec<(u64, u8)> {
     observed_paths(weights, |_, _| {})
 }
 
-/// `observe` is told of each cut: the part, and where its second half begins.
+/// `observe` is told of each split: the part, and where its second half begins.
 #[inline]
 pub(crate) fn observed_paths(
     weights: &[u64],
@@ -61,28 +63,31 @@ pub(crate) fn observed_paths(
 ) -> Vec<(u64, u8)> {
     let mut paths = Vec::with_capacity(weights.len());
     let total = weights.iter().map(|&weight| u128::from(weight)).sum();
+    // The parts still to split, the leftmost on top: weights, their sum, the codeword's bits so far
+    // and their number.
     let mut parts = vec![(weights, total, 0u64, 0u8)];
     while let Some((part, total, bits, length)) = parts.pop() {
         if part.len() < 2 {
             paths.extend(part.iter().map(|_| (bits, length.max(1))));
             continue;
         }
-        let (cut, first_sum) = best_cut(part, total);
-        observe(paths.len()..paths.len() + part.len(), paths.len() + cut);
+        let (split, first_sum) = best_split(part, total);
+        observe(paths.len()..paths.len() + part.len(), paths.len() + split);
         let length = length.saturating_add(1);
-        parts.push((&part[cut..], total - first_sum, bits << 1 | 1, length));
-        parts.push((&part[..cut], first_sum, bits << 1, length));
+        parts.push((&part[split..], total - first_sum, bits << 1 | 1, length));
+        parts.push((&part[..split], first_sum, bits << 1, length));
     }
     paths
 }
 
 /// How many of `weights` make the first part, and their sum.
-fn best_cut(weights: &[u64], total: u128) -> (usize, u128) {
-    let (mut cut, mut sum) = (1, u128::from(weights[0]));
-    // Moving the cut past a weight helps as long as the middle of that weight lies before the half.
-    while cut + 1 < weights.len() && 2 * sum + u128::from(weights[cut]) < total {
-        sum += u128::from(weights[cut]);
-        cut += 1;
+fn best_split(weights: &[u64], total: u128) -> (usize, u128) {
+    let mut split = 1;
+    let mut sum = u128::from(weights[0]);
+    // Moving a weight `w` into the first part brings the sums closer while `sum + w/2 < total/2`.
+    while split + 1 < weights.len() && 2 * sum + u128::from(weights[split]) < total {
+        sum += u128::from(weights[split]);
+        split += 1;
     }
-    (cut, sum)
+    (split, sum)
 }

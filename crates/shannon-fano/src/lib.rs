@@ -14,6 +14,7 @@
 //!
 //! Both codecs take characters or words as their [`Symbols`], and work under `Reader` and `Writer`.
 //! [`shannon`] and [`fano`] have codes over your own symbols, and trained tables.
+//! [`textbook`] has both methods on one page, with a map of the source.
 //!
 //! # When to choose them
 //! To teach or to compare. Neither is ever shorter than the code of `static-huffman`, which runs on
@@ -38,6 +39,9 @@ pub mod fano;
 mod limit;
 pub mod shannon;
 
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
+
 use alloc::{boxed::Box, vec::Vec};
 
 #[cfg(feature = "std")]
@@ -51,9 +55,60 @@ pub use entropy_core::{
 };
 
 /// The [`Codec`] with Shannon's code lengths.
+///
+/// It is a [`BlockCoder`], with these methods:
+///
+/// | Method | What it does |
+/// | --- | --- |
+/// | [`new()`](BlockCoder::new) | a codec of bytes |
+/// | [`with_symbols(symbols)`](BlockCoder::with_symbols) | codes characters or words instead: see [`Symbols`] |
+/// | [`from_settings(settings)`](BlockCoder::from_settings) | the codec that a spec asks for, with the [`OPTIONS`](BlockCoder::OPTIONS) |
+/// | [`from_construction(construction)`](BlockCoder::from_construction) | a codec of bytes, from a value of its construction |
+/// | [`encode(input, out)`](Codec::encode), [`encode_to_vec(input)`](Codec::encode_to_vec) | compresses, onto the end of `out` or into a new vector |
+/// | [`decode(input, limit, out)`](Codec::decode), [`decode_to_vec(input, limit)`](Codec::decode_to_vec) | restores at most `limit` bytes |
+/// | [`decode_within(input, limit, budget, out)`](Codec::decode_within) | the same, within a [`Budget`] of memory |
+/// | [`encode_parts(…)`](Codec::encode_parts) | compresses as a stage of a pipeline, with a code for each part |
+///
+/// The last four rows need [`Codec`] in scope.
+///
+/// ```
+/// use shannon_fano::{Codec, Shannon, Symbols};
+///
+/// let text = "to be or not to be ".repeat(100);
+/// let mut codec = Shannon::new().with_symbols(Symbols::Words);
+/// let packed = codec.encode_to_vec(text.as_bytes())?;
+/// assert_eq!(codec.decode_to_vec(&packed, text.len())?, text.as_bytes());
+/// # Ok::<(), shannon_fano::Error>(())
+/// ```
 pub type Shannon = BlockCoder<shannon::ShannonLengths>;
 
-/// The [`Codec`] with Fano's code lengths.
+/// The [`Codec`] with Fano's code lengths, which most books call Shannon-Fano coding.
+///
+/// It is a [`BlockCoder`], with these methods:
+///
+/// | Method | What it does |
+/// | --- | --- |
+/// | [`new()`](BlockCoder::new) | a codec of bytes |
+/// | [`with_symbols(symbols)`](BlockCoder::with_symbols) | codes characters or words instead: see [`Symbols`] |
+/// | [`from_settings(settings)`](BlockCoder::from_settings) | the codec that a spec asks for, with the [`OPTIONS`](BlockCoder::OPTIONS) |
+/// | [`from_construction(construction)`](BlockCoder::from_construction) | a codec of bytes, from a value of its construction |
+/// | [`encode(input, out)`](Codec::encode), [`encode_to_vec(input)`](Codec::encode_to_vec) | compresses, onto the end of `out` or into a new vector |
+/// | [`decode(input, limit, out)`](Codec::decode), [`decode_to_vec(input, limit)`](Codec::decode_to_vec) | restores at most `limit` bytes |
+/// | [`decode_within(input, limit, budget, out)`](Codec::decode_within) | the same, within a [`Budget`] of memory |
+/// | [`encode_parts(…)`](Codec::encode_parts) | compresses as a stage of a pipeline, with a code for each part |
+///
+/// The last four rows need [`Codec`] in scope.
+///
+/// ```
+/// use shannon_fano::{Codec, Fano, Symbols};
+///
+/// let text = "to be or not to be ".repeat(100);
+/// let mut codec = Fano::new().with_symbols(Symbols::Words);
+/// let packed = codec.encode_to_vec(text.as_bytes())?;
+/// assert_eq!(codec.decode_to_vec(&packed, text.len())?, text.as_bytes());
+/// # Ok::<(), shannon_fano::Error>(())
+/// ```
+#[doc(alias = "Shannon-Fano")]
 pub type Fano = BlockCoder<fano::FanoLengths>;
 
 /// The registry entries `shannon` and `fano`.

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use crate::{Codeword, Error, Frequencies, PrefixCode};
 
-/// The code that `method` makes of the falling weights, under a floor that is doubled until it
-/// fits `limit`. At the latest, that happens when all weights are equal.
+/// The code that `method` makes of the falling weights. While it is too deep for `limit`, a floor
+/// under the weights is doubled. It fits at the latest when all weights are equal.
 pub(crate) fn code<S: Ord + Clone>(
     frequencies: &Frequencies<S>,
     limit: u8,

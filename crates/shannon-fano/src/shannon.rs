@@ -1,5 +1,6 @@
 //! Shannon's method. With the symbols in falling order of probability, a symbol of probability `p`
-//! gets the first `ceil(-log2 p)` binary digits of the sum of the probabilities before it.
+//! gets the first `ceil(-log2 p)` binary digits of its cumulative probability, the sum of those
+//! before it.
 
 use alloc::vec::Vec;
 
@@ -33,6 +34,7 @@ pub fn code<S: Ord + Clone>(frequencies: &Frequencies<S>) -> PrefixCode<S> {
 
 /// [`code`], with the smallest counts raised if a codeword would be longer than `limit` bits.
 /// Fails unless `limit` is from 1 to 64, and 2^`limit` at least the number of symbols.
+#[doc(alias = "length-limited")]
 pub fn limited_code<S: Ord + Clone>(
     frequencies: &Frequencies<S>,
     limit: u8,
@@ -48,8 +50,9 @@ pub fn train(sample: &Frequencies<u8>) -> Trained {
 /// The least `l` with `weight * 2^l >= total`, and at least 1.
 fn length(weight: u64, total: u128) -> u8 {
     let weight = u128::from(weight.max(1));
-    let close = weight.leading_zeros().saturating_sub(total.leading_zeros());
-    (close + u32::from(weight << close < total)).max(1) as u8
+    // The difference of the bit lengths is `l`, or one too small.
+    let estimate = weight.leading_zeros().saturating_sub(total.leading_zeros());
+    (estimate + u32::from(weight << estimate < total)).max(1) as u8
 }
 
 /// The first `count` binary digits of `part / total`, by long division.
@@ -64,11 +67,11 @@ pub(crate) fn binary_digits(mut part: u128, total: u128, count: u8) -> u64 {
 
 pub(crate) fn codewords(weights: &[u64]) -> Result<Vec<Codeword>, Error> {
     let total: u128 = weights.iter().map(|&weight| u128::from(weight)).sum();
-    let mut before = 0;
+    let mut cumulative = 0;
     let codeword = |&weight: &u64| {
         let length = length(weight, total);
-        let digits = binary_digits(before, total, length);
-        before += u128::from(weight);
+        let digits = binary_digits(cumulative, total, length);
+        cumulative += u128::from(weight);
         Codeword::new(digits, length)
     };
     weights.iter().map(codeword).collect()

@@ -15,7 +15,8 @@ fn payloads(bytes: &[u8]) -> [u128; 2] {
 #[test]
 fn classroom_weights() {
     let weights = Frequencies::from_counts((0..).zip([15, 7, 6, 6, 5])).unwrap();
-    let (fano, shannon) = (fano::code(&weights), shannon::code(&weights));
+    let fano = fano::code(&weights);
+    let shannon = shannon::code(&weights);
     assert_eq!((words(&fano), fano.payload_bits(&weights)), ("00 01 10 110 111".into(), Ok(89)));
     assert_eq!(words(&shannon), "00 011 100 101 110");
     assert_eq!(shannon.payload_bits(&weights), Ok(102));
@@ -25,7 +26,8 @@ fn classroom_weights() {
 fn classroom_probabilities() {
     let source = Frequencies::from_probabilities((0..).zip([0.30, 0.25, 0.20, 0.12, 0.08, 0.05]));
     let source = source.unwrap();
-    let (fano, shannon) = (fano::code(&source), shannon::code(&source));
+    let fano = fano::code(&source);
+    let shannon = shannon::code(&source);
     assert_eq!(words(&fano), "00 01 10 110 1110 1111");
     assert_eq!(words(&shannon), "00 01 100 1100 1101 11110");
     assert_eq!((fano.mean_length(&source), shannon.mean_length(&source)), (Ok(2.38), Ok(2.75)));

@@ -1,4 +1,4 @@
-//! The construction, told join by join.
+//! The construction, told merge by merge.
 
 use alloc::{format, string::String, vec, vec::Vec};
 
@@ -10,7 +10,7 @@ use entropy_core::prefix::explain::{self, MAX_DRAWN, MAX_LEAVES};
 
 use crate::{Codeword, Error, PrefixCode, tree};
 
-/// The trees so far. Nodes are numbered leaves first, then joined trees as they are made.
+/// The trees so far. Nodes are numbered leaves first, then internal nodes as they are made.
 struct Forest<'a> {
     subject: &'a Subject,
     symbols: &'a [usize],
@@ -21,7 +21,7 @@ struct Forest<'a> {
 
 impl Forest<'_> {
     fn children(&self, node: usize) -> Option<[usize; 2]> {
-        node.checked_sub(self.symbols.len()).map(|joined| self.children[joined])
+        node.checked_sub(self.symbols.len()).map(|internal| self.children[internal])
     }
 
     fn draw(&self, node: usize) -> Node {
@@ -56,8 +56,8 @@ impl Forest<'_> {
     fn code(&self) -> Result<PrefixCode<usize>, Error> {
         let mut paths = vec![(0u64, 0u8); self.weights.len()];
         for node in (self.symbols.len()..self.weights.len()).rev() {
-            for (child, turn) in self.children[node - self.symbols.len()].into_iter().zip(0..) {
-                paths[child] = (paths[node].0 << 1 | turn, paths[node].1 + 1);
+            for (child, bit) in self.children[node - self.symbols.len()].into_iter().zip(0..) {
+                paths[child] = (paths[node].0 << 1 | bit, paths[node].1 + 1);
             }
         }
         let entry = |(&symbol, (bits, length)): (&usize, (u64, u8))| {
@@ -77,7 +77,7 @@ pub(crate) fn explain(
     let (symbols, weights) = explain::rank(subject, settings, trace)?;
     let mut forest =
         Forest { subject, symbols: &symbols, weights: weights.clone(), children: Vec::new() };
-    let mut last_join = String::new();
+    let mut last_merge = String::new();
     tree::observed_lengths(&weights, |[lighter, heavier], sum| {
         forest.children.push([heavier, lighter]);
         forest.weights.push(sum);
@@ -89,7 +89,7 @@ pub(crate) fn explain(
             )
         };
         if forest.children.len() + 1 == symbols.len() {
-            last_join = caption() + " ";
+            last_merge = caption() + " ";
         } else {
             trace.step(|| {
                 (
@@ -102,6 +102,6 @@ pub(crate) fn explain(
     let code = forest.code()?;
     let roots = (symbols.len() <= MAX_LEAVES).then(|| vec![forest.draw(forest.weights.len() - 1)]);
     let figures = roots.map(|roots| Figure::Tree { roots }).into_iter().collect();
-    trace.milestone(last_join + "A symbol's codeword is the path to it.", figures);
+    trace.milestone(last_merge + "A symbol's codeword is the path to it.", figures);
     explain::apply(&code, subject, trace)
 }

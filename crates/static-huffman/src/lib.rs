@@ -14,6 +14,7 @@
 //! | a stream | `Reader` and `Writer`, with `std` |
 //! | your own symbols, in your own bit stream | [`code`] or [`limited_code`], and [`PrefixCode`] |
 //! | messages too short to carry a table | [`train`] |
+//! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
 //! # When to choose it
 //! It is the fastest codec of the family. It spends whole bits on each symbol and knows no context,
@@ -39,6 +40,9 @@ mod explain;
 mod package_merge;
 mod tree;
 
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
+
 use alloc::{boxed::Box, vec::Vec};
 
 #[cfg(feature = "std")]
@@ -52,6 +56,31 @@ pub use entropy_core::{
 };
 
 /// The Huffman [`Codec`]. Keep one to reuse its scratch space.
+///
+/// It is a [`BlockCoder`], with these methods:
+///
+/// | Method | What it does |
+/// | --- | --- |
+/// | [`new()`](BlockCoder::new) | a codec of bytes |
+/// | [`with_symbols(symbols)`](BlockCoder::with_symbols) | codes characters or words instead: see [`Symbols`] |
+/// | [`from_settings(settings)`](BlockCoder::from_settings) | the codec that a spec asks for, with the [`OPTIONS`](BlockCoder::OPTIONS) |
+/// | [`from_construction(construction)`](BlockCoder::from_construction) | a codec of bytes, from a value of its construction |
+/// | [`encode(input, out)`](Codec::encode), [`encode_to_vec(input)`](Codec::encode_to_vec) | compresses, onto the end of `out` or into a new vector |
+/// | [`decode(input, limit, out)`](Codec::decode), [`decode_to_vec(input, limit)`](Codec::decode_to_vec) | restores at most `limit` bytes |
+/// | [`decode_within(input, limit, budget, out)`](Codec::decode_within) | the same, within a [`Budget`] of memory |
+/// | [`encode_parts(…)`](Codec::encode_parts) | compresses as a stage of a pipeline, with a code for each part |
+///
+/// The last four rows need [`Codec`] in scope.
+///
+/// ```
+/// use static_huffman::{Codec, Huffman, Symbols};
+///
+/// let text = "to be or not to be ".repeat(100);
+/// let mut codec = Huffman::new().with_symbols(Symbols::Words);
+/// let packed = codec.encode_to_vec(text.as_bytes())?;
+/// assert_eq!(codec.decode_to_vec(&packed, text.len())?, text.as_bytes());
+/// # Ok::<(), static_huffman::Error>(())
+/// ```
 pub type Huffman = BlockCoder<HuffmanLengths>;
 
 /// The [`Construction`] of optimal code lengths.
@@ -85,6 +114,7 @@ pub fn decompress(input: &[u8], limit: usize) -> Result<Vec<u8>, Error> {
 }
 
 /// A codec with a fixed table, for short messages whose bytes are like those of `sample`.
+#[doc(alias = "static table")]
 pub fn train(sample: &Frequencies<u8>) -> Trained {
     Trained::new(&HuffmanLengths, sample).expect("the weights allow no codeword of 32 bits")
 }
@@ -97,12 +127,14 @@ pub fn train(sample: &Frequencies<u8>) -> Trained {
 /// let frequencies = Frequencies::of("Hellooo!".chars());
 /// assert_eq!(static_huffman::code(&frequencies).payload_bits(&frequencies), Ok(18));
 /// ```
+#[doc(alias("minimum-redundancy code", "canonical Huffman"))]
 pub fn code<S: Ord + Clone>(frequencies: &Frequencies<S>) -> PrefixCode<S> {
     limited_code(frequencies, Codeword::MAX_LENGTH).expect("64 bits are enough for any table")
 }
 
-/// The optimal canonical code with no codeword longer than `limit` bits. Fails unless `limit` is
-/// from 1 to 64, and 2^`limit` at least the number of symbols.
+/// The optimal length-limited canonical code, by package-merge: no codeword is longer than `limit`
+/// bits. Fails unless `limit` is from 1 to 64, and 2^`limit` at least the number of symbols.
+#[doc(alias("package-merge", "length-limited"))]
 pub fn limited_code<S: Ord + Clone>(
     frequencies: &Frequencies<S>,
     limit: u8,

@@ -1,9 +1,24 @@
-//! Optimal lengths under a limit, by package-merge (Larmore and Hirschberg, 1990).
+//! Optimal length-limited codes, by package-merge (L. L. Larmore and D. S. Hirschberg, "A Fast
+//! Algorithm for Optimal Length-Limited Huffman Codes", 1990).
 //!
-//! Think of each symbol as owning one coin for each level of the tree, all as heavy as the symbol.
-//! From the deepest level up, the coins of a level are paired into packages, lightest first, and the
-//! packages join the coins of the level above. The lightest 2n - 2 items at the top then hold the
-//! coins of an optimal code: a symbol's length is the number of its coins among them.
+//! # Algorithm
+//! The paper reduces the task to the coin collector's problem. Each of the `n` symbols has one coin
+//! for each depth `d` from 1 to the limit, with the face value `2^-d` and the symbol's weight. A
+//! codeword of length `l` stands for the symbol's first `l` coins, so a code whose Kraft sum is 1
+//! is a set of coins worth `n - 1`, and the best code is the lightest such set.
+//!
+//! From the deepest level up, the items of a level are *packaged* in pairs, lightest first, and the
+//! packages are *merged* with the coins of the level above. The lightest `2n - 2` items at depth 1
+//! are that set: a symbol's length is the number of its coins in them.
+//!
+//! # Invariant
+//! Each level is sorted by weight, and the items chosen from it are a prefix of it.
+//!
+//! # Optimisations
+//! The plain form keeps the list of coins in each package, and copies it at each level. By the
+//! invariant, one flag for each item is enough, coin or package: `c` chosen coins belong to the `c`
+//! lightest symbols, and `p` chosen packages are the first `2p` items of the level below. Time and
+//! space are O(n × limit).
 
 use alloc::{vec, vec::Vec};
 
@@ -23,7 +38,7 @@ pub(crate) fn lengths(weights: &[u64], limit: u8) -> Vec<u8> {
         levels.push(is_coin);
     }
 
-    // Open the chosen packages on the way down. The coins chosen in a level are its lightest.
+    // Unpack the chosen packages on the way down. The coins chosen in a level are its lightest.
     let mut lengths = vec![0; weights.len()];
     let mut chosen = 2 * weights.len() - 2;
     for is_coin in levels.iter().rev() {

@@ -1,7 +1,12 @@
-//! Huffman's construction: join the two lightest trees until one is left.
+//! Huffman's construction: merge the two lightest trees until one is left.
 //!
-//! Joined trees come into being in order of weight, so with the leaves sorted the lightest tree is
-//! always at the front of one of two queues, and no heap is needed (van Leeuwen, 1976).
+//! # Algorithm
+//! This is the two-queue method (J. van Leeuwen, "On the Construction of Huffman Trees", 1976). One
+//! queue holds the sorted leaves, and the other the internal nodes as they are made.
+//!
+//! # Invariant
+//! Internal nodes are made in order of weight, so both queues stay sorted, and the lightest tree is
+//! at the front of one of them. A merge therefore takes constant time, where a heap takes O(log n).
 
 use alloc::{vec, vec::Vec};
 
@@ -10,7 +15,7 @@ pub(crate) fn lengths(weights: &[u64]) -> Vec<u8> {
     observed_lengths(weights, |_, _| {})
 }
 
-/// `observe` is told of each join: the two nodes, lightest first, and their sum.
+/// `observe` is told of each merge: the two nodes, lightest first, and their sum.
 #[inline]
 pub(crate) fn observed_lengths(
     weights: &[u64],
@@ -21,23 +26,27 @@ pub(crate) fn observed_lengths(
         return vec![1; leaves];
     }
 
-    // Nodes are numbered leaves first, then joined trees as they are made. The root is the last.
+    // Nodes are numbered leaves first, then internal nodes as they are made; the root is the last.
+    // One that is not made yet weighs `u64::MAX`, so an empty queue is never taken from.
     let mut weight = weights.to_vec();
     weight.resize(2 * leaves - 1, u64::MAX);
     let mut parent = vec![0; weight.len()];
-    let (mut leaves_left, mut next_tree) = (leaves, leaves);
-    for joined in leaves..weight.len() {
-        let (mut pair, mut sum) = ([0; 2], 0u64);
+    let mut leaves_left = leaves;
+    let mut next_internal = leaves;
+    for merged in leaves..weight.len() {
+        let mut pair = [0; 2];
+        let mut sum = 0u64;
         for taken in &mut pair {
-            // On a tie the leaf goes first, which keeps the longest codeword as short as can be.
-            let take_leaf = leaves_left > 0 && weight[leaves_left - 1] <= weight[next_tree];
-            let lightest = if take_leaf { leaves_left - 1 } else { next_tree };
+            // On a tie the leaf goes first: the minimum-variance code, of the least height.
+            let take_leaf = leaves_left > 0 && weight[leaves_left - 1] <= weight[next_internal];
+            let lightest = if take_leaf { leaves_left - 1 } else { next_internal };
             leaves_left -= usize::from(take_leaf);
-            next_tree += usize::from(!take_leaf);
-            (*taken, parent[lightest]) = (lightest, joined);
+            next_internal += usize::from(!take_leaf);
+            *taken = lightest;
+            parent[lightest] = merged;
             sum = sum.saturating_add(weight[lightest]);
         }
-        weight[joined] = sum;
+        weight[merged] = sum;
         observe(pair, sum);
     }
 

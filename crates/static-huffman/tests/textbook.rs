@@ -93,7 +93,8 @@ fn fibonacci_weights_past_64_bits_still_get_a_code() {
 #[test]
 fn the_codec_spends_the_optimal_payload_and_little_more() {
     for input in [inputs::text(900, 1), inputs::text(100_000, 2), inputs::fibonacci(23, 3)] {
-        let (size, least) = (static_huffman::compress(&input).len() as u128, payload(&input) / 8);
+        let size = static_huffman::compress(&input).len() as u128;
+        let least = payload(&input) / 8;
         assert!((least..least + 100).contains(&size), "{size} for {least}");
     }
 }

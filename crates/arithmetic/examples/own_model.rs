@@ -37,14 +37,16 @@ impl Model for Near {
 
 fn main() -> Result<(), Error> {
     let walk: Vec<u32> = (0..1000).map(|step| 500 + step / 2 - step / 7).collect();
-    let (mut encoder, mut model) = (Encoder::new(), Near(0));
+    let mut encoder = Encoder::new();
+    let mut model = Near(0);
     for &place in &walk {
         encoder.encode(&model, place as usize)?;
         model = Near(place);
     }
     let bytes = encoder.finish();
 
-    let (mut decoder, mut model) = (Decoder::new(&bytes), Near(0));
+    let mut decoder = Decoder::new(&bytes);
+    let mut model = Near(0);
     for &place in &walk {
         model = Near(decoder.decode(&model)? as u32);
         assert_eq!(model.0, place);

@@ -3,18 +3,19 @@ use alloc::{boxed::Box, vec::Vec};
 use codec_core::segment::{self, SegmentCoder};
 use entropy_core::histogram;
 
-use crate::{Error, adaptive, fixed, kernels};
+use crate::{Error, adaptive, kernels, static_table::Table};
 
 /// The mode byte of the static model. An adaptive model's is one more than its order.
 const STATIC: u8 = 0;
 
-/// The arithmetic [`Codec`](crate::Codec) for bytes. It decodes streams of any model.
+/// The arithmetic [`Codec`](crate::Codec) for bytes, a range coder. It decodes streams of any model.
 #[derive(Debug, Default)]
+#[doc(alias = "range coder")]
 pub struct Arithmetic {
     encoding_mode: u8,
-    /// The mode of the stream in hand.
+    /// The mode of the stream that is being coded.
     mode: u8,
-    table: Box<fixed::Table>,
+    table: Box<Table>,
     contexts: adaptive::Contexts,
     scratch: Vec<u8>,
 }
@@ -25,7 +26,8 @@ impl Arithmetic {
         Self::default()
     }
 
-    /// A codec that learns in one pass how each byte follows the `order` before it: 0, 1 or 2.
+    /// A codec with an adaptive order-`order` model: it learns in one pass how each byte follows
+    /// the 0, 1 or 2 before it.
     pub fn adaptive(order: u8) -> Result<Self, Error> {
         if order > adaptive::MAX_ORDER {
             return Err(Error::invalid("the order must be 0, 1 or 2"));
@@ -53,7 +55,8 @@ impl SegmentCoder for Arithmetic {
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         if self.mode != STATIC {
-            let (contexts, scratch) = (&mut self.contexts, &mut self.scratch);
+            let contexts = &mut self.contexts;
+            let scratch = &mut self.scratch;
             return kernels::run(adaptive::Encode { contexts, input, scratch, out });
         }
         segment::encode_or_store(input, out, |out| {

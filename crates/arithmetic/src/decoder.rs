@@ -1,8 +1,11 @@
+//! The decoder of the general range coder, which `encoder.rs` describes. In place of `low` it keeps
+//! the coded number less `low`, so it never sees a carry.
+
 use codec_core::bit_io;
 
 use crate::{
     Error,
-    encoder::{LEAST_RANGE, free_bits, split},
+    encoder::{MIN_RANGE, free_bits, split},
     model::{self, Model},
 };
 
@@ -11,11 +14,12 @@ use crate::{
 /// Damaged input gives wrong symbols or an error, and never a panic. Call [`finish`](Self::finish)
 /// at the end: it always notices input that was cut short.
 #[derive(Clone, Debug)]
+#[doc(alias = "range decoder")]
 pub struct Decoder<'a> {
     input: &'a [u8],
-    /// The bytes that have been taken. Past the end of the input they are zeros.
-    taken: usize,
-    /// How far into the interval the number lies.
+    /// Past the end of the input, the bytes that are read are zeros.
+    bytes_read: usize,
+    /// The coded number less `low`. In a sound stream it is below `range`.
     offset: u64,
     range: u64,
 }
@@ -25,7 +29,7 @@ impl<'a> Decoder<'a> {
     pub fn new(input: &'a [u8]) -> Self {
         Self {
             input,
-            taken: 8,
+            bytes_read: 8,
             offset: u64::from_be_bytes(bit_io::load(input, 0)),
             range: u64::MAX,
         }
@@ -36,37 +40,40 @@ impl<'a> Decoder<'a> {
     pub fn decode(&mut self, model: &(impl Model + ?Sized)) -> Result<usize, Error> {
         let total = model::checked_total(model)?;
         let unit = self.range / u64::from(total);
-        let located = self.offset / unit;
+        let slot = self.offset / unit;
         if self.is_exhausted() {
             return Err(Error::truncated());
-        } else if located >= u64::from(total) {
+        } else if slot >= u64::from(total) {
             return Err(Error::corrupt("a number outside every symbol's interval"));
         }
-        let (symbol, span) = model.find(located as u32);
-        if !span.contains(&(located as u32)) || span.end > total {
+        let (symbol, span) = model.find(slot as u32);
+        if !span.contains(&(slot as u32)) || span.end > total {
             return Err(Error::invalid("a model found a span that does not hold the unit"));
         }
         self.narrow(unit * u64::from(span.start), unit * u64::from(span.end - span.start));
         Ok(symbol)
     }
 
-    /// The next bit, which was coded with this `chance_of_one`.
+    /// The next bit, which was coded with this `probability_of_one`.
     #[inline(always)]
-    pub fn decode_bit(&mut self, chance_of_one: u16) -> bool {
-        let split = split(self.range, chance_of_one);
+    pub fn decode_bit(&mut self, probability_of_one: u16) -> bool {
+        let split = split(self.range, probability_of_one);
         let bit = self.offset < split;
-        let skipped = core::hint::select_unpredictable(bit, 0, split);
-        self.narrow(skipped, core::hint::select_unpredictable(bit, split, self.range - split));
+        let start = core::hint::select_unpredictable(bit, 0, split);
+        self.narrow(start, core::hint::select_unpredictable(bit, split, self.range - split));
         bit
     }
 
+    /// Narrows the interval to `range` from `start` on, and renormalises.
     #[inline(always)]
-    fn narrow(&mut self, skipped: u64, range: u64) {
-        (self.offset, self.range) = (self.offset - skipped, range);
-        if range < LEAST_RANGE {
-            let next = u64::from_be_bytes(bit_io::load(self.input, self.taken)) >> 32;
-            (self.offset, self.range) = (self.offset << 32 | next, range << 32);
-            self.taken += 4;
+    fn narrow(&mut self, start: u64, range: u64) {
+        self.offset -= start;
+        self.range = range;
+        if range < MIN_RANGE {
+            let next = u64::from_be_bytes(bit_io::load(self.input, self.bytes_read)) >> 32;
+            self.offset = self.offset << 32 | next;
+            self.range = range << 32;
+            self.bytes_read += 4;
         }
     }
 
@@ -74,7 +81,7 @@ impl<'a> Decoder<'a> {
     /// [`decode_bit`](Self::decode_bit) may as well stop.
     #[inline(always)]
     pub fn is_exhausted(&self) -> bool {
-        self.taken > self.input.len() + 7
+        self.bytes_read > self.input.len() + 7
     }
 
     /// Checks that the encoder ended here, and that the input does too.
@@ -88,7 +95,10 @@ impl<'a> Decoder<'a> {
     /// Checks that the encoder ended here, and returns the input after its bytes.
     pub fn finish(self) -> Result<&'a [u8], Error> {
         let free = free_bits(self.range);
-        let rest = self.input.get(self.taken - free as usize / 8..).ok_or_else(Error::truncated)?;
+        let rest =
+            self.input.get(self.bytes_read - free as usize / 8..).ok_or_else(Error::truncated)?;
+        // The offset's free bits came from whatever follows. Without them, the encoder's flush
+        // leaves it below 2^`free`.
         let following = u64::from_be_bytes(bit_io::load(rest, 0)) >> (64 - free);
         match self.offset.wrapping_sub(following) >> free {
             0 => Ok(rest),

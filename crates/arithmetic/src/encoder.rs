@@ -1,24 +1,42 @@
+//! The general range coder: any total up to 2^24, and single bits. `decoder.rs` mirrors it.
+//!
+//! # Algorithm
+//! A symbol narrows `low..low + range` as in `range.rs`, with `unit = range / total`. A bit is the
+//! binary arithmetic coder of the PAQ family: [`split`] cuts the range by a 16-bit probability,
+//! with one multiplication and no division, and a one takes the lower part. A carry out of `low` is
+//! propagated into the bytes already written.
+//!
+//! # Invariant
+//! Between symbols `range >= 2^32`. So `unit` is at least 2^8, no symbol's part is empty, and one
+//! shift by 32 bits always restores the bound.
+//!
+//! # Optimisations
+//! - A coder with a 32-bit range renormalises for every byte of output, on a branch that cannot be
+//!   predicted. With 64 bits it is once in four bytes.
+//! - A well-modelled bit is still hard to predict for the processor, so its part is chosen by
+//!   conditional moves.
+
 use alloc::vec::Vec;
 
 use crate::{
     Error,
     model::{self, Model},
-    range::carry,
+    range::propagate_carry,
 };
 
-/// Once the interval is narrower than this, four bytes are shifted out.
-pub(crate) const LEAST_RANGE: u64 = 1 << 32;
+/// The renormalisation bound: once the range is below it, four bytes are shifted out.
+pub(crate) const MIN_RANGE: u64 = 1 << 32;
 
-/// The low bits of the final number that need no sending: whatever they are, it stays inside an
-/// interval of this `range`. They are whole bytes.
+/// How many low bits of the final number need not be sent: whatever they are, the number stays
+/// inside an interval of this `range`. It is a multiple of 8.
 pub(crate) fn free_bits(range: u64) -> u32 {
     (range.ilog2() - 1) & !7
 }
 
-/// Where the ones' part of `range` ends.
+/// The size of the lower part of `range`, which a one takes.
 #[inline(always)]
-pub(crate) fn split(range: u64, chance_of_one: u16) -> u64 {
-    (range >> 16) * u64::from(chance_of_one.max(1))
+pub(crate) fn split(range: u64, probability_of_one: u16) -> u64 {
+    (range >> 16) * u64::from(probability_of_one.max(1))
 }
 
 /// A range coder for your own models. Each symbol may come with another [`Model`], and single bits
@@ -43,6 +61,7 @@ pub(crate) fn split(range: u64, chance_of_one: u16) -> u64 {
 /// # Ok::<(), arithmetic::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "range encoder")]
 pub struct Encoder {
     /// The interval is `low..low + range`, after the digits in `bytes`.
     low: u64,
@@ -69,30 +88,34 @@ impl Encoder {
         Ok(())
     }
 
-    /// Codes `bit`, which is true with the probability `chance_of_one` / 65,536. A chance of 0 counts
-    /// as 1. [`Bit`](model::Bit) learns such chances.
+    /// Binary arithmetic coding of `bit`, which is true with the probability `probability_of_one` /
+    /// 65,536. A value of 0 counts as 1. [`Bit`](model::Bit) learns such probabilities.
     #[inline(always)]
-    pub fn encode_bit(&mut self, bit: bool, chance_of_one: u16) {
-        let split = split(self.range, chance_of_one);
-        let skipped = core::hint::select_unpredictable(bit, 0, split);
-        self.narrow(skipped, core::hint::select_unpredictable(bit, split, self.range - split));
+    #[doc(alias = "binary arithmetic coder")]
+    pub fn encode_bit(&mut self, bit: bool, probability_of_one: u16) {
+        let split = split(self.range, probability_of_one);
+        let start = core::hint::select_unpredictable(bit, 0, split);
+        self.narrow(start, core::hint::select_unpredictable(bit, split, self.range - split));
     }
 
+    /// Narrows the interval to `range` from `start` on, propagates any carry, and renormalises.
     #[inline(always)]
-    fn narrow(&mut self, skipped: u64, range: u64) {
-        let overflow;
-        (self.low, overflow) = self.low.overflowing_add(skipped);
-        if overflow {
-            carry(&mut self.bytes);
+    fn narrow(&mut self, start: u64, range: u64) {
+        let carry;
+        (self.low, carry) = self.low.overflowing_add(start);
+        if carry {
+            propagate_carry(&mut self.bytes);
         }
         self.range = range;
-        if range < LEAST_RANGE {
+        if range < MIN_RANGE {
             self.bytes.extend_from_slice(&self.low.to_be_bytes()[..4]);
-            (self.low, self.range) = (self.low << 32, range << 32);
+            self.low <<= 32;
+            self.range = range << 32;
         }
     }
 
     /// Ends the number so that it lies in the interval whatever bytes follow, and returns it.
+    #[doc(alias = "flush")]
     pub fn finish(mut self) -> Vec<u8> {
         let free = free_bits(self.range);
         self.narrow((1 << free) - 1, self.range);

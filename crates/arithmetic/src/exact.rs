@@ -27,6 +27,7 @@ pub type Fraction = num_rational::BigRational;
 
 /// The numbers from `low` up to, but not including, `high`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias = "Elias coding")]
 pub struct Interval {
     low: Fraction,
     high: Fraction,
@@ -54,6 +55,7 @@ impl Interval {
     }
 
     /// The number in the middle.
+    #[doc(alias = "tag")]
     pub fn midpoint(&self) -> Fraction {
         (&self.low + &self.high) / BigInt::from(2)
     }
@@ -112,10 +114,10 @@ impl<S: Ord + Clone> Alphabet<S> {
     /// Shares `[0, 1)` out in symbol order, in proportion to `frequencies`.
     pub fn new(frequencies: &Frequencies<S>) -> Self {
         let share = |count: u64| Fraction::new(count.into(), frequencies.total().into());
-        let mut before = 0;
+        let mut cumulative = 0;
         let part = |(symbol, count): (&S, u64)| {
-            before += count;
-            (symbol.clone(), Interval { low: share(before - count), high: share(before) })
+            cumulative += count;
+            (symbol.clone(), Interval { low: share(cumulative - count), high: share(cumulative) })
         };
         Self { parts: frequencies.iter().map(part).collect() }
     }
@@ -157,7 +159,8 @@ impl<S: Ord + Clone> Alphabet<S> {
         len: usize,
         mut observe: impl FnMut(&S, &Interval),
     ) -> Result<Vec<S>, Error> {
-        let (mut number, mut message) = (number.clone(), Vec::new());
+        let mut number = number.clone();
+        let mut message = Vec::new();
         for _ in 0..len {
             let owner = self.parts.get(self.parts.partition_point(|entry| entry.1.high <= number));
             let owner = owner.filter(|entry| entry.1.contains(&number));

@@ -36,9 +36,10 @@ fn decimal(number: &Fraction, width: &Fraction) -> String {
     }
 }
 
-/// As a fraction too, unless that is long.
-fn both(number: &Fraction, width: &Fraction) -> String {
-    let (fraction, decimal) = (number.to_string(), decimal(number, width));
+/// `number` as a decimal, and as a fraction too unless that is long.
+fn fraction_and_decimal(number: &Fraction, width: &Fraction) -> String {
+    let fraction = number.to_string();
+    let decimal = decimal(number, width);
     if fraction == decimal || fraction.len() > 60 {
         decimal
     } else {
@@ -47,7 +48,7 @@ fn both(number: &Fraction, width: &Fraction) -> String {
 }
 
 fn ends(interval: &Interval) -> [String; 2] {
-    [interval.low(), interval.high()].map(|end| both(end, &interval.width()))
+    [interval.low(), interval.high()].map(|end| fraction_and_decimal(end, &interval.width()))
 }
 
 /// The subject with its symbols renumbered in the order listed, which is that of their sub-intervals.
@@ -60,15 +61,15 @@ struct Listed<'a> {
 impl<'a> Listed<'a> {
     fn new(subject: &'a Subject) -> Result<Self, Error> {
         let order = subject.order();
-        let mut places = vec![0; order.len()];
-        for (place, &symbol) in order.iter().enumerate() {
-            places[symbol] = place;
+        let mut ranks = vec![0; order.len()];
+        for (rank, &symbol) in order.iter().enumerate() {
+            ranks[symbol] = rank;
         }
         let counts = order.iter().map(|symbol| subject.weights().count(symbol));
         Ok(Self {
             names: order.iter().map(|&symbol| subject.name(symbol)).collect(),
             weights: Frequencies::from_counts(counts.enumerate())?,
-            message: subject.symbols().map(|symbol| places[symbol]).collect(),
+            message: subject.symbols().map(|symbol| ranks[symbol]).collect(),
         })
     }
 
@@ -92,7 +93,12 @@ pub(crate) fn explain(
     let row = |(symbol, _): (&usize, u64)| {
         let part = alphabet.part(symbol).cloned().unwrap_or_else(Interval::whole);
         let [low, high] = ends(&part);
-        [listed.names[*symbol].to_string(), both(&part.width(), &part.width()), low, high]
+        [
+            listed.names[*symbol].to_string(),
+            fraction_and_decimal(&part.width(), &part.width()),
+            low,
+            high,
+        ]
     };
     let table =
         Figure::table(["symbol", "probability", "from", "up to"], listed.weights.iter().map(row));
@@ -149,7 +155,8 @@ fn choose_number(
     interval: &Interval,
     trace: &mut Trace,
 ) {
-    let (bits, width) = (interval.bit_string(), interval.width());
+    let bits = interval.bit_string();
+    let width = interval.width();
     bits.bytes().for_each(|digit| trace.send((digit - b'0').into(), 1));
     let [low, high] = ends(interval);
     let beyond = alphabet.decode(interval.high(), listed.message.len()).map(|message| {
@@ -161,8 +168,8 @@ fn choose_number(
     let rows = [
         ["low end".into(), low],
         ["high end".into(), high + &beyond.unwrap_or_default()],
-        ["midpoint".into(), both(&interval.midpoint(), &width)],
-        ["chosen".into(), both(&interval.number(), &width)],
+        ["midpoint".into(), fraction_and_decimal(&interval.midpoint(), &width)],
+        ["chosen".into(), fraction_and_decimal(&interval.number(), &width)],
         ["in binary".into(), format!("0.{bits}")],
     ];
     let caption =
@@ -172,7 +179,8 @@ fn choose_number(
 
 fn send_integers(listed: &Listed, trace: &mut Trace) -> Result<(), Error> {
     let counts: Vec<u64> = listed.weights.iter().map(|(_, count)| count).collect();
-    let (model, mut encoder) = (Static::from_counts(&counts)?, Encoder::new());
+    let model = Static::from_counts(&counts)?;
+    let mut encoder = Encoder::new();
     listed.message.iter().copied().try_for_each(|symbol| encoder.encode(&model, symbol))?;
     encoder.finish().into_iter().for_each(|byte| trace.send(byte.into(), 8));
     trace.milestone(

@@ -1,5 +1,9 @@
-//! Several range coders that take symbols in turn, so that one's division or multiplication runs
-//! while another's is waiting. A payload is the lengths of all lanes but the last, then the lanes.
+//! Interleaved range coders. One coder is a serial chain: each symbol waits for the division and
+//! the multiplication of the one before. Several coders, the *lanes*, take symbols in turn, so that
+//! these overlap.
+//!
+//! A carry runs backwards through a lane's own bytes, so each lane has a stream of its own. A
+//! payload is the lengths of all lanes but the last, then the lanes.
 
 use alloc::vec::Vec;
 use core::array;
@@ -15,7 +19,8 @@ use crate::{
 /// since each costs about four bytes.
 pub(crate) const WIDE: usize = 8;
 pub(crate) const WIDE_FROM: usize = 8192;
-/// The symbols that a lane codes between normalisations.
+/// The symbols that a lane codes between renormalisations: three of 15 bits fit the 48 that a
+/// renormalised range has.
 pub(crate) const ROUNDS: usize = 3;
 
 /// Fresh encoders, and their buffer, for up to `symbols` in each lane, of at most 16 bits each.
@@ -24,7 +29,8 @@ pub(crate) fn start_encoding<const LANES: usize>(
     symbols: usize,
     scratch: &mut Vec<u8>,
 ) -> ([RangeEncoder; LANES], &mut [u8]) {
-    // The odd 64 keeps the lanes from competing for the same cache sets.
+    // The extra 64 bytes hold the flush and the 8-byte stores, and keep the lanes from
+    // competing for the same cache sets.
     let stride = 2 * symbols + 64;
     if scratch.len() < LANES * stride {
         scratch.resize(LANES * stride, 0);
@@ -32,7 +38,7 @@ pub(crate) fn start_encoding<const LANES: usize>(
     (array::from_fn(|lane| RangeEncoder::new(lane * stride)), &mut scratch[..LANES * stride])
 }
 
-/// Appends the payload of normalised encoders.
+/// Appends the payload of renormalised encoders.
 pub(crate) fn finish_encoding<const LANES: usize>(
     encoders: [RangeEncoder; LANES],
     buffer: &mut [u8],

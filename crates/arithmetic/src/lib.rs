@@ -19,6 +19,7 @@
 //! | your own probabilities, large alphabets or single bits | [`Encoder`], [`Decoder`] and [`model`] |
 //! | messages too short to carry a table | [`train`] |
 //! | the intervals of a lecture, as fractions | the module and feature `exact` |
+//! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
 //! # When to choose it
 //! It spends fractions of a bit, so it reaches the entropy where a prefix code cannot, and its
@@ -38,22 +39,26 @@
 extern crate alloc;
 
 mod adaptive;
+mod cdf;
 mod coder;
 mod decoder;
-mod distribution;
-mod either;
 mod encoder;
 #[cfg(feature = "exact")]
 pub mod exact;
 #[cfg(feature = "exact")]
 mod explain;
-mod fixed;
 mod kernels;
 mod lanes;
 pub mod model;
 mod predictor;
 mod range;
+mod static_model;
+mod static_table;
+mod symmetric;
 mod trained;
+
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -63,10 +68,10 @@ use codec_core::{Algorithm, Settings, segment};
 pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use coder::Arithmetic;
 pub use decoder::Decoder;
-pub use either::Coder;
 pub use encoder::Encoder;
 pub use entropy_core::Frequencies;
 pub use predictor::BytePredictor;
+pub use symmetric::Coder;
 pub use trained::{Trained, train};
 
 /// The registry entry `arithmetic`.

@@ -33,7 +33,7 @@ fn the_static_model_is_within_half_a_percent_on_each_large_text() {
 fn each_order_learns_a_source_of_that_order_and_no_lower_one_does() {
     let mut rng = fastrand::Rng::with_seed(3);
     for order in 0..=2 {
-        // One bit of chance on top of the byte `order` places back, among 16 symbols.
+        // One random bit on top of the byte `order` places back, among 16 symbols.
         let mut input = vec![0u8; 2];
         while input.len() < 400_000 {
             let before = if order == 0 { 0 } else { input[input.len() - order] };

@@ -61,8 +61,9 @@ fn alphabets_of_65536_with_another_model_for_each_symbol() {
     let weights: Vec<f64> = (1..=65_536).map(|rank| 1.0 / f64::from(rank)).collect();
     let fixed = Static::from_probabilities(&weights).unwrap();
 
-    let (mut encoder, mut adaptive, mut bits) =
-        (Encoder::new(), Adaptive::new(65_536).unwrap(), 0.0);
+    let mut encoder = Encoder::new();
+    let mut adaptive = Adaptive::new(65_536).unwrap();
+    let mut bits = 0.0;
     for (index, &symbol) in message.iter().enumerate() {
         let model: &dyn Model = if index % 2 == 0 { &fixed } else { &adaptive };
         encoder.encode(model, symbol).unwrap();
@@ -72,7 +73,8 @@ fn alphabets_of_65536_with_another_model_for_each_symbol() {
     let bytes = encoder.finish();
     assert!((1.0..1.0001).contains(&(8.0 * bytes.len() as f64 / bits)));
 
-    let (mut decoder, mut adaptive) = (Decoder::new(&bytes), Adaptive::new(65_536).unwrap());
+    let mut decoder = Decoder::new(&bytes);
+    let mut adaptive = Adaptive::new(65_536).unwrap();
     for (index, &symbol) in message.iter().enumerate() {
         let model: &dyn Model = if index % 2 == 0 { &fixed } else { &adaptive };
         assert_eq!(decoder.decode(model), Ok(symbol));

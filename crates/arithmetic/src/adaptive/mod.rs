@@ -1,5 +1,6 @@
-//! The adaptive models. A byte is coded as two nibbles, so that each distribution is 16 numbers:
-//! one vector, which a few instructions search or update.
+//! The adaptive models of order 0 to 2. A byte is coded as two nibbles, so that each CDF is 16
+//! numbers: one vector, which a few instructions search or update. A CDF of 256 would be sixteen
+//! vectors, and a binary decomposition would take eight coding steps a byte.
 
 mod contexts;
 mod nibbles;

@@ -7,6 +7,7 @@
 mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
+mod job;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod portable;
@@ -18,6 +19,8 @@ pub(crate) use portable::{Portable as Baseline, dot, train};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use sse2::{Sse2 as Baseline, dot, train};
 
+pub(crate) use job::Job;
+
 use codec_core::DetectedIsa;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
@@ -26,17 +29,9 @@ use codec_core::DetectedIsa;
 use codec_core::Isa;
 
 use crate::{
-    distribution::Vectors,
-    fixed::{Table, WIDEST},
     range::RangeDecoder,
+    static_table::{Table, WIDEST},
 };
-
-/// A loop that is to be inlined, with all that it calls, into a function for one instruction set.
-pub(crate) trait Job {
-    type Output;
-
-    fn run<V: Vectors>(self) -> Self::Output;
-}
 
 pub(crate) fn run<J: Job>(job: J) -> J::Output {
     run_on(DetectedIsa::active(), job)
@@ -83,10 +78,13 @@ mod tests {
         let mut input: Vec<u8> = (0..20_000).map(|_| rng.u8(..) & rng.u8(..)).collect();
         input.extend([0; 5000].into_iter().chain([255; 5000]).chain(0..=255));
         for order in 0..=2 {
-            let (mut contexts, mut expected) = (Contexts::default(), None);
+            let mut contexts = Contexts::default();
+            let mut expected = None;
             for isa in DetectedIsa::all() {
-                let (mut coded, mut decoded) = (Vec::new(), vec![0; input.len()]);
-                let (contexts, scratch) = (&mut contexts, &mut Vec::new());
+                let mut coded = Vec::new();
+                let mut decoded = vec![0; input.len()];
+                let contexts = &mut contexts;
+                let scratch = &mut Vec::new();
                 contexts.reset(order);
                 run_on(isa, Encode { contexts, input: &input, scratch, out: &mut coded });
                 contexts.reset(order);

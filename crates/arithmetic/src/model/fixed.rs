@@ -4,14 +4,16 @@ use core::ops::Range;
 use super::{MAX_TOTAL, Model};
 use crate::{Error, Frequencies};
 
-/// Fixed probabilities for up to 2^23 symbols. Encoding a symbol takes O(1), and decoding O(log n).
+/// A static model: a fixed cumulative frequency table (CDF) for up to 2^23 symbols. Encoding a
+/// symbol takes O(1), and decoding O(log n).
 ///
 /// With the `serde` feature, this is saved as its frequencies.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "Vec<u64>", into = "Vec<u64>"))]
+#[doc(alias("CDF", "categorical"))]
 pub struct Static {
-    /// The first unit of each symbol, and then the total.
+    /// The cumulative frequency of each symbol, and then the total.
     starts: Vec<u32>,
 }
 
@@ -23,6 +25,8 @@ impl Static {
         if sum == 0 || counts.len() > MAX_TOTAL as usize / 2 {
             return Err(Error::invalid("a model needs 1 to 2^23 symbols, and a positive count"));
         }
+        // When counts are scaled down, one unit is set aside for each symbol, so that none falls to
+        // 0.
         let room = u128::from(MAX_TOTAL) - counts.len() as u128;
         let units = |count: u64| match count {
             _ if sum <= u128::from(MAX_TOTAL) => count as u32,
@@ -76,7 +80,7 @@ impl TryFrom<Vec<u64>> for Static {
     }
 }
 
-/// The number of units of each symbol.
+/// The frequency of each symbol.
 impl From<Static> for Vec<u64> {
     fn from(model: Static) -> Self {
         model.frequencies().map(u64::from).collect()

@@ -1,60 +1,89 @@
-//! Joining several chances of one bit into a better one, in integers.
+//! Logistic mixing, as in PAQ, in integers: several predictions of one bit make a better one.
 //!
-//! A chance is [`stretch`]ed to its log-odds, where confident ones lie far from zero. A [`Mixer`]
-//! adds those up with weights that it learns, and [`squash`] turns the sum into a chance again.
+//! # Algorithm
+//! A probability is [`stretch`]ed to its log-odds, or logit, where a confident one lies far from
+//! zero and so counts for more than in a plain average. A [`Mixer`] is one neuron: it sums the
+//! logits with weights, and [`squash`] makes that a probability again. After each bit the weights
+//! take a step of gradient descent on the coding cost:
+//!
+//! ```text
+//! p    = squash(sum of w[i] * stretch(p[i]))
+//! w[i] += learning rate * (bit - p) * stretch(p[i])
+//! ```
+//!
+//! M. Mahoney, "Data Compression Explained", under "Logistic Mixing".
+//!
+//! # Optimisations
+//! Both ends must compute the same bits on every processor, which `exp` and `ln` do not promise.
+//! Both functions are therefore tables, built in integers at compile time. Weights and inputs have
+//! 16 bits, so that one instruction multiplies eight pairs.
 
 use crate::kernels;
 
-/// Log-odds are in units of 1/256, and at most this far from zero.
+/// The greatest logit. Logits are in units of 1/256, so this is just under 11, where a probability
+/// is about 2^-16 from certainty.
 pub const LIMIT: i16 = 2815;
 
+/// The logistic function, indexed by the logit plus [`LIMIT`].
 static SQUASH: [u16; 2 * LIMIT as usize + 1] = {
     // e^(-1/256), and its powers, in units of 2^-40.
-    const STEP: u128 = 1_095_225_038_176;
-    let (mut table, mut power, mut odds) = ([0; 2 * LIMIT as usize + 1], 1u128 << 40, 0);
-    while odds <= LIMIT as usize {
-        let chance = (1 << 56) / ((1 << 40) + power);
-        table[LIMIT as usize + odds] = chance as u16;
-        table[LIMIT as usize - odds] = (65_536 - chance) as u16;
-        (power, odds) = ((power * STEP) >> 40, odds + 1);
+    const DECAY: u128 = 1_095_225_038_176;
+    let mut table = [0; 2 * LIMIT as usize + 1];
+    let mut power = 1u128 << 40;
+    let mut logit = 0;
+    while logit <= LIMIT as usize {
+        let probability = (1 << 56) / ((1 << 40) + power);
+        table[LIMIT as usize + logit] = probability as u16;
+        table[LIMIT as usize - logit] = (65_536 - probability) as u16;
+        power = (power * DECAY) >> 40;
+        logit += 1;
     }
     table
 };
 
+/// Its inverse at the middle of each of 4,096 steps of probability. Twelve bits keep it to 8 KiB.
 static STRETCH: [i16; 4096] = {
-    let (mut table, mut cell, mut odds) = ([0; 4096], 0, 0);
+    let mut table = [0; 4096];
+    let mut cell = 0;
+    let mut logit = 0;
     while cell < 4096 {
-        while (SQUASH[odds] as usize) < 16 * cell + 8 {
-            odds += 1;
+        while (SQUASH[logit] as usize) < 16 * cell + 8 {
+            logit += 1;
         }
-        table[cell] = odds as i16 - LIMIT;
+        table[cell] = logit as i16 - LIMIT;
         cell += 1;
     }
     table
 };
 
-/// `256 ln(p / (1 - p))`, for `p` = `chance` / 65,536.
+/// The logit `256 ln(p / (1 - p))`, for `p` = `probability` / 65,536.
 #[inline(always)]
-pub fn stretch(chance: u16) -> i16 {
-    STRETCH[usize::from(chance >> 4)]
+#[doc(alias("logit", "log-odds"))]
+pub fn stretch(probability: u16) -> i16 {
+    STRETCH[usize::from(probability >> 4)]
 }
 
-/// The inverse of [`stretch`]. It never gives 0.
+/// The logistic function, the inverse of [`stretch`]. It never gives 0.
 #[inline(always)]
-pub fn squash(odds: i16) -> u16 {
-    SQUASH[(odds.clamp(-LIMIT, LIMIT) + LIMIT) as usize]
+#[doc(alias("sigmoid", "logistic function"))]
+pub fn squash(logit: i16) -> u16 {
+    SQUASH[(logit.clamp(-LIMIT, LIMIT) + LIMIT) as usize]
 }
 
-/// Moves `chance` towards `bit`, by 2^-`shift` of the way.
+/// The shift update of a bit counter or an APM entry: moves `probability` towards `bit`, by
+/// 2^-`shift` of the way.
 #[inline(always)]
-pub fn nudge(chance: &mut u16, bit: bool, shift: u32) {
-    let goal = if bit { 65_535 } else { 0 };
-    *chance = (i32::from(*chance) + ((goal - i32::from(*chance)) >> shift)) as u16;
+#[doc(alias("shift counter", "exponential moving average"))]
+pub fn nudge(probability: &mut u16, bit: bool, shift: u32) {
+    let target = if bit { 65_535 } else { 0 };
+    *probability = (i32::from(*probability) + ((target - i32::from(*probability)) >> shift)) as u16;
 }
 
-/// The weights of `N` inputs, in units of 2^-14. `N` is a multiple of 8; make up the number with zeros.
+/// A logistic mixer: the weights of `N` inputs, in units of 2^-14 and so between -2 and 2. `N` is a
+/// multiple of 8; pad the inputs with zeros.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(align(16))]
+#[doc(alias("neuron", "logistic mixing"))]
 pub struct Mixer<const N: usize>([i16; N]);
 
 impl<const N: usize> Mixer<N> {
@@ -64,18 +93,21 @@ impl<const N: usize> Mixer<N> {
         Self([weight; N])
     }
 
-    /// The weighted sum of `inputs`, which are log-odds.
+    /// The dot product of the weights and `inputs`. The inputs and the result are logits.
     #[inline(always)]
+    #[doc(alias = "dot product")]
     pub fn mix(&self, inputs: &[i16; N]) -> i16 {
         let sum = kernels::dot(self.0.as_chunks().0, inputs.as_chunks().0);
         (sum >> 14).clamp((-LIMIT).into(), LIMIT.into()) as i16
     }
 
-    /// Takes a step down the slope of the coding cost, after `inputs` gave `chance` for `bit`. The
-    /// rate is from 1 to 15.
+    /// Takes a step of gradient descent on the coding cost, after `inputs` gave `probability` for
+    /// `bit`. The learning rate is `rate` / 1,024, and `rate` is from 1 to 15, so that the scaled
+    /// error fits 16 bits.
     #[inline(always)]
-    pub fn learn(&mut self, inputs: &[i16; N], chance: u16, bit: bool, rate: u8) {
-        let error = (((i32::from(bit) << 16) - i32::from(chance)) * i32::from(rate)) >> 5;
+    #[doc(alias("train", "update"))]
+    pub fn learn(&mut self, inputs: &[i16; N], probability: u16, bit: bool, rate: u8) {
+        let error = (((i32::from(bit) << 16) - i32::from(probability)) * i32::from(rate)) >> 5;
         kernels::train(self.0.as_chunks_mut().0, inputs.as_chunks().0, error as i16);
     }
 }
@@ -86,16 +118,17 @@ mod tests {
 
     #[test]
     fn the_tables_follow_the_logistic_function() {
-        for odds in -LIMIT..=LIMIT {
-            let exact = 65_536.0 / (1.0 + (f64::from(-odds) / 256.0).exp());
-            assert!((f64::from(squash(odds)) - exact).abs() < 1.01, "{odds}");
-            assert!(odds.abs() > 1000 || (stretch(squash(odds)) - odds).abs() <= 3, "{odds}");
+        for logit in -LIMIT..=LIMIT {
+            let exact = 65_536.0 / (1.0 + (f64::from(-logit) / 256.0).exp());
+            assert!((f64::from(squash(logit)) - exact).abs() < 1.01, "{logit}");
+            assert!(logit.abs() > 1000 || (stretch(squash(logit)) - logit).abs() <= 3, "{logit}");
         }
     }
 
     #[test]
     fn a_mixer_learns_which_input_to_trust() {
-        let (mut mixer, mut rng) = (Mixer::new(0), fastrand::Rng::with_seed(1));
+        let mut mixer = Mixer::new(0);
+        let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
             let inputs = [(); 8].map(|()| rng.i16(-800..800));
             let bit = rng.u16(..) < squash(inputs[1]);

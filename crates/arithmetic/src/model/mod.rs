@@ -1,8 +1,9 @@
-//! Probabilities, apart from the coder.
+//! Probability models, apart from the coder.
 //!
-//! A [`Model`] shares a number of equal units out among symbols that are numbered from 0. A slice of
-//! frequencies is one already. For many symbols take [`Static`], or [`Adaptive`] to learn on the way,
-//! for 16 [`Nibble`], for single bits [`Bit`], and [`logistic`] to join several of those.
+//! A [`Model`] is a cumulative frequency table: it shares a total of equal units out among symbols
+//! that are numbered from 0. A slice of frequencies is one already. For many symbols take
+//! [`Static`], or [`Adaptive`] to learn on the way, for 16 [`Nibble`], for single bits [`Bit`], and
+//! [`logistic`] to mix several of those.
 
 mod adaptive;
 mod bit;
@@ -19,18 +20,22 @@ pub use nibble::Nibble;
 
 use crate::Error;
 
-/// The most units that a model may have.
+/// The greatest total frequency. The coder's range is at least 2^32, so a unit is at least 2^8.
 pub const MAX_TOTAL: u32 = 1 << 24;
 
 /// The probabilities of the next symbol: each owns a span of `0..total`, and no two overlap.
+#[doc(alias = "entropy model")]
 pub trait Model {
-    /// The number of units, from 1 to [`MAX_TOTAL`].
+    /// The total frequency, or number of units, from 1 to [`MAX_TOTAL`].
     fn total(&self) -> u32;
 
-    /// The units of `symbol`; none, or an empty span, if it cannot occur.
+    /// The units of `symbol`, from its cumulative frequency to the next symbol's; none, or an empty
+    /// span, if it cannot occur.
+    #[doc(alias = "cumulative frequency")]
     fn span(&self, symbol: usize) -> Option<Range<u32>>;
 
-    /// The symbol that owns `unit`, which is below the total, and its span.
+    /// The inverse CDF: the symbol that owns `unit`, which is below the total, and its span.
+    #[doc(alias("quantile", "inverse CDF"))]
     fn find(&self, unit: u32) -> (usize, Range<u32>);
 }
 

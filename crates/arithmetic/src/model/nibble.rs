@@ -2,25 +2,26 @@ use core::ops::Range;
 
 use super::Model;
 use crate::{
-    distribution::{Distribution, TOTAL, Vectors},
+    cdf::{Cdf, CdfOps, TOTAL},
     kernels::Baseline,
 };
 
-/// Probabilities of 16 symbols that follow those seen so far. It is one vector, which a few
-/// instructions search or update, so keep one for each context.
+/// An adaptive CDF of 16 symbols. It is one vector, which a few instructions search or update, so
+/// keep one for each context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Nibble(Distribution);
+#[doc(alias = "adaptive CDF")]
+pub struct Nibble(Cdf);
 
 impl Nibble {
     /// A model in which each symbol is equally likely.
     pub fn new() -> Self {
-        Self(Distribution::uniform())
+        Self(Cdf::uniform())
     }
 
     /// Makes `symbol`, modulo 16, more likely. Call it after coding each symbol, at both ends.
     #[inline(always)]
     pub fn update(&mut self, symbol: usize) {
-        Baseline::learn(&mut self.0, symbol % 16);
+        Baseline::update(&mut self.0, symbol % 16);
     }
 }
 
@@ -38,8 +39,8 @@ impl Model for Nibble {
 
     #[inline(always)]
     fn span(&self, symbol: usize) -> Option<Range<u32>> {
-        let (start, count) = (symbol < 16).then(|| Baseline::span(&self.0, symbol))?;
-        Some(start..start + count)
+        let (start, frequency) = (symbol < 16).then(|| Baseline::span(&self.0, symbol))?;
+        Some(start..start + frequency)
     }
 
     #[inline(always)]

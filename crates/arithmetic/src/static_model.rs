@@ -1,37 +1,20 @@
-//! The static model: a segment's own byte counts, scaled to a power of two and stored before it.
+//! The static order-0 model: a segment's own byte counts, scaled to a power of two and stored
+//! before it. Byte `i` goes to lane `i % LANES`, and a *group* is the bytes between two
+//! renormalisations, [`ROUNDS`] for each lane. The decoder finds a symbol by one lookup of its
+//! slot, with no search.
 
 use alloc::vec::Vec;
 
-use entropy_core::scaled::{self, Spans};
+use entropy_core::scaled;
 
 use crate::{
     Error,
-    distribution::Vectors,
+    cdf::CdfOps,
     kernels::{self, Job},
     lanes::{self, ROUNDS, WIDE, WIDE_FROM},
     range::{RangeDecoder, RangeEncoder},
+    static_table::{SCALE_BITS, TOTAL, Table, WIDEST, WIDEST_FROM},
 };
-
-/// Frequencies add up to 2^14. More would push the decoder's table out of the first-level cache.
-pub(crate) const BITS: u32 = 14;
-pub(crate) const TOTAL: usize = 1 << BITS;
-/// The lanes of a segment of [`WIDEST_FROM`] bytes or more: enough to keep vectors busy. If one
-/// byte is the majority, the payload is too short to bear them.
-pub(crate) const WIDEST: usize = 32;
-const WIDEST_FROM: usize = 64 << 10;
-
-#[derive(Debug)]
-pub(crate) struct Table {
-    pub(crate) spans: Spans,
-    /// The byte that owns each unit, and room to load four bytes at the last.
-    pub(crate) owners: [u8; TOTAL + 3],
-}
-
-impl Default for Table {
-    fn default() -> Self {
-        Self { spans: [[0; 2]; 256], owners: [0; TOTAL + 3] }
-    }
-}
 
 impl Table {
     fn lanes(&self, len: usize) -> usize {
@@ -51,15 +34,15 @@ impl Table {
         scratch: &mut Vec<u8>,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.spans = scaled::write(counts, BITS, out)?;
+        self.spans = scaled::write(counts, SCALE_BITS, out)?;
         kernels::run(Encode { table: self, input, scratch, out });
         Ok(())
     }
 
     pub(crate) fn decode(&mut self, mut payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-        self.spans = scaled::read(&mut payload, out.len(), BITS)?;
-        for (byte, [start, count]) in (0..=u8::MAX).zip(self.spans) {
-            self.owners[start.into()..][..count.into()].fill(byte);
+        self.spans = scaled::read(&mut payload, out.len(), SCALE_BITS)?;
+        for (byte, [start, frequency]) in (0..=u8::MAX).zip(self.spans) {
+            self.symbols[start.into()..][..frequency.into()].fill(byte);
         }
         kernels::run(Decode { table: self, payload, out })
     }
@@ -91,11 +74,16 @@ impl Table {
         for (lane, encoder) in encoders.iter_mut().enumerate() {
             for round in 0..ROUNDS {
                 if let Some(&byte) = group.get(round * LANES + lane) {
-                    let [start, count] = self.spans[usize::from(byte)];
-                    encoder.narrow(encoder.range() >> BITS, start.into(), count.into(), buffer);
+                    let [start, frequency] = self.spans[usize::from(byte)];
+                    encoder.narrow(
+                        encoder.range() >> SCALE_BITS,
+                        start.into(),
+                        frequency.into(),
+                        buffer,
+                    );
                 }
             }
-            encoder.normalise(buffer);
+            encoder.renormalise(buffer);
         }
     }
 
@@ -107,9 +95,11 @@ impl Table {
     ) -> Result<(), Error> {
         let (mut decoders, lanes) = lanes::start_decoding::<LANES>(payload)?;
         loop {
+            // With 32 lanes, vectors decode what they can. The group at which they stop is decoded
+            // below.
             if let Ok(widest) = decoders[..].as_mut().try_into() {
-                let made = kernels::decode_static(self, widest, lanes.bytes, out);
-                out = &mut out[made..];
+                let decoded = kernels::decode_static(self, widest, lanes.bytes, out);
+                out = &mut out[decoded..];
             }
             let Some(group) = out.split_off_mut(..ROUNDS * LANES) else { break };
             self.decode_group(&mut decoders, lanes.bytes, group);
@@ -128,15 +118,15 @@ impl Table {
         for round in 0..ROUNDS {
             for (lane, decoder) in decoders.iter_mut().enumerate() {
                 if let Some(byte) = group.get_mut(round * LANES + lane) {
-                    let unit = decoder.range() >> BITS;
-                    *byte = self.owners[decoder.locate(unit) as usize % TOTAL];
-                    let [start, count] = self.spans[usize::from(*byte)];
-                    decoder.narrow(unit, start.into(), count.into());
+                    let unit = decoder.range() >> SCALE_BITS;
+                    *byte = self.symbols[decoder.slot(unit) as usize % TOTAL];
+                    let [start, frequency] = self.spans[usize::from(*byte)];
+                    decoder.narrow(unit, start.into(), frequency.into());
                 }
             }
         }
         for decoder in decoders {
-            decoder.normalise(input);
+            decoder.renormalise(input);
         }
     }
 }
@@ -152,7 +142,7 @@ impl Job for Encode<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Vectors>(self) {
+    fn run<V: CdfOps>(self) {
         match self.table.lanes(self.input.len()) {
             1 => self.table.encode_lanes::<1>(self.input, self.scratch, self.out),
             WIDE => self.table.encode_lanes::<WIDE>(self.input, self.scratch, self.out),
@@ -171,7 +161,7 @@ impl Job for Decode<'_> {
     type Output = Result<(), Error>;
 
     #[inline(always)]
-    fn run<V: Vectors>(self) -> Self::Output {
+    fn run<V: CdfOps>(self) -> Self::Output {
         match self.table.lanes(self.out.len()) {
             1 => self.table.decode_lanes::<1>(self.payload, self.out),
             WIDE => self.table.decode_lanes::<WIDE>(self.payload, self.out),

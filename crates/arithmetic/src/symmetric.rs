@@ -8,8 +8,8 @@ pub trait Coder {
     /// Whether this is the encoder.
     const ENCODES: bool;
 
-    /// Codes a bit that is true with the probability `chance_of_one` / 65,536.
-    fn code_bit(&mut self, bit: bool, chance_of_one: u16) -> bool;
+    /// Codes a bit that is true with the probability `probability_of_one` / 65,536.
+    fn code_bit(&mut self, bit: bool, probability_of_one: u16) -> bool;
 
     /// Codes a symbol of `model`.
     fn code(&mut self, model: &(impl Model + ?Sized), symbol: usize) -> Result<usize, Error>;
@@ -22,8 +22,8 @@ impl Coder for Encoder {
     const ENCODES: bool = true;
 
     #[inline(always)]
-    fn code_bit(&mut self, bit: bool, chance_of_one: u16) -> bool {
-        self.encode_bit(bit, chance_of_one);
+    fn code_bit(&mut self, bit: bool, probability_of_one: u16) -> bool {
+        self.encode_bit(bit, probability_of_one);
         bit
     }
 
@@ -42,8 +42,8 @@ impl Coder for Decoder<'_> {
     const ENCODES: bool = false;
 
     #[inline(always)]
-    fn code_bit(&mut self, _: bool, chance_of_one: u16) -> bool {
-        self.decode_bit(chance_of_one)
+    fn code_bit(&mut self, _: bool, probability_of_one: u16) -> bool {
+        self.decode_bit(probability_of_one)
     }
 
     #[inline(always)]

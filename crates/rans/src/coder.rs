@@ -12,32 +12,36 @@ use entropy_core::{histogram, scaled};
 use crate::{
     Error,
     kernels::{self, LANES},
-    state::{self, BITS, LEAST, SLOTS, Slots, Words},
+    state::{self, DecodeTable, LOWER_BOUND, SCALE_BITS, SLOTS, Words},
 };
 
-/// A shorter segment has one state, since each costs about three bytes.
-const WIDE_FROM: usize = 16 << 10;
+/// A shorter segment has one state and no vectors: 32 states cost about 100 bytes, which is 0.6% of
+/// this length.
+const INTERLEAVE_FROM: usize = 16 << 10;
 
 /// The rANS [`Codec`](crate::Codec).
 #[derive(Debug)]
+#[doc(alias("ANS", "asymmetric numeral systems"))]
 pub struct Rans {
     isa: DetectedIsa,
-    slots: Box<Slots>,
+    table: Box<DecodeTable>,
     words: Vec<[u8; 2]>,
 }
 
 impl Rans {
     /// A codec that counts the bytes of each segment first, and stores their frequencies.
     pub fn new() -> Self {
-        Self { isa: DetectedIsa::active(), slots: Box::new([0; SLOTS]), words: Vec::new() }
+        Self { isa: DetectedIsa::active(), table: Box::new([0; SLOTS]), words: Vec::new() }
     }
 
     fn encode_lanes(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
-        let spans = scaled::write(&histogram(input), BITS, out)?;
+        let spans = scaled::write(&histogram(input), SCALE_BITS, out)?;
         self.words.resize(input.len() + LANES, [0; 2]);
         let mut words = Words { first: self.words.len(), buffer: &mut self.words };
-        let (mut states, lanes) = ([LEAST; LANES], lanes(input.len()));
+        let mut states = [LOWER_BOUND; LANES];
+        let lanes = lanes(input.len());
         let (groups, rest) = if lanes == LANES { input.as_chunks() } else { (&[][..], input) };
+        // The decoder takes the bytes after the last whole group last, so they are encoded first.
         for (at, &byte) in rest.iter().enumerate().rev() {
             state::encode(&mut states[at & (lanes - 1)], spans[usize::from(byte)], &mut words);
         }
@@ -48,23 +52,29 @@ impl Rans {
     }
 
     fn decode_lanes(&mut self, mut payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-        state::fill_slots(&scaled::read(&mut payload, out.len(), BITS)?, &mut self.slots);
-        let (mut states, lanes) = ([LEAST; LANES], lanes(out.len()));
+        state::fill_decode_table(
+            &scaled::read(&mut payload, out.len(), SCALE_BITS)?,
+            &mut self.table,
+        );
+        let mut states = [LOWER_BOUND; LANES];
+        let lanes = lanes(out.len());
         let stored = payload.split_off(..4 * lanes).ok_or_else(Error::truncated)?;
         for (state, &bytes) in states.iter_mut().zip(stored.as_chunks().0) {
             *state = u32::from_le_bytes(bytes);
         }
-        if !states.iter().all(|state| (LEAST..1 << 31).contains(state)) {
+        if !states.iter().all(|state| (LOWER_BOUND..1 << 31).contains(state)) {
             return Err(Error::corrupt("a state out of range"));
         }
-        let (words, mut taken) = (payload.as_chunks().0, 0);
+        let words = payload.as_chunks().0;
+        let mut words_read = 0;
         let groups = if lanes == LANES { out.as_chunks_mut().0 } else { &mut [] };
-        let done =
-            LANES * kernels::decode(self.isa, &mut states, &self.slots, words, &mut taken, groups);
+        let done = LANES
+            * kernels::decode(self.isa, &mut states, &self.table, words, &mut words_read, groups);
         for (at, byte) in out[done..].iter_mut().enumerate() {
-            *byte = state::decode(&mut states[at & (lanes - 1)], &self.slots, words, &mut taken);
+            *byte =
+                state::decode(&mut states[at & (lanes - 1)], &self.table, words, &mut words_read);
         }
-        match states == [LEAST; LANES] && 2 * taken == payload.len() {
+        match states == [LOWER_BOUND; LANES] && 2 * words_read == payload.len() {
             true => Ok(()),
             false => Err(Error::corrupt("the states do not end where the encoder's began")),
         }
@@ -72,7 +82,7 @@ impl Rans {
 }
 
 fn lanes(len: usize) -> usize {
-    if len < WIDE_FROM { 1 } else { LANES }
+    if len < INTERLEAVE_FROM { 1 } else { LANES }
 }
 
 impl Default for Rans {

@@ -8,6 +8,7 @@
 //! assert_eq!(rans::decompress(&packed, text.len())?, text.as_bytes());
 //! # Ok::<(), rans::Error>(())
 //! ```
+//! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
 //! # When to choose it
 //! When one symbol dominates, so that `static-huffman` wastes bits, and `arithmetic` is too slow. It
@@ -30,6 +31,9 @@ extern crate alloc;
 mod coder;
 mod kernels;
 mod state;
+
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 
 use alloc::{boxed::Box, vec::Vec};
 

@@ -15,6 +15,35 @@ fn the_state_is_as_worked_out_by_hand() {
     );
 }
 
+/// The encoder of TEXTBOOK.md, for a, b and c with the probabilities 1/2, 1/4 and 1/4. Returns the
+/// last state, and the words in the decoder's order.
+fn plain_encode(message: &[u8]) -> (u32, Vec<u16>) {
+    let mut x = 1 << 15;
+    let mut words = Vec::new();
+    for &symbol in message.iter().rev() {
+        let (start, frequency) =
+            [(0, 2048), (2048, 1024), (3072, 1024)][usize::from(symbol - b'a')];
+        while x >= frequency << 19 {
+            words.insert(0, x as u16);
+            x >>= 16;
+        }
+        x = 4096 * (x / frequency) + start + x % frequency;
+    }
+    (x, words)
+}
+
+#[test]
+fn the_codec_writes_what_the_plain_encoder_does() {
+    assert_eq!(plain_encode(b"abca"), (2_125_824, vec![]));
+
+    let mut message = b"abca".repeat(1024);
+    fastrand::Rng::with_seed(1).shuffle(&mut message);
+    let (state, words) = plain_encode(&message);
+    let mut expected = state.to_le_bytes().to_vec();
+    expected.extend(words.into_iter().flat_map(u16::to_le_bytes));
+    assert!(rans::compress(&message).ends_with(&expected));
+}
+
 #[test]
 fn it_reaches_the_entropy_where_a_prefix_code_cannot() {
     let mut rng = fastrand::Rng::with_seed(1);

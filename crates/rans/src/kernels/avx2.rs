@@ -1,22 +1,32 @@
-//! Eight states to a register. Words are spread to their lanes, or packed from them, by a
-//! permutation that is looked up by mask. The encoder divides as the AVX-512 one does.
+//! Eight states to a register. AVX2 has no expand or compress instruction, so a byte shuffle that
+//! is looked up by the renormalisation mask spreads words to their lanes, or packs them.
 
 use core::arch::x86_64::*;
 
 use entropy_core::scaled::Spans;
 
-use super::{JUST_UNDER_ONE, LANES, cast, each_group};
-use crate::state::{BITS, LEAST, SLOTS, Slots, Words};
+use super::{
+    group::{LANES, each_group},
+    x86::{JUST_UNDER_ONE, cast},
+};
+use crate::state::{DecodeTable, LOWER_BOUND, SCALE_BITS, SLOTS, Words};
 
-/// For each mask, the byte shuffles that move words to the set lanes, and from them to the top.
+const EXPAND: usize = 0;
+const COMPRESS: usize = 1;
+
+/// For each renormalisation mask, two controls for `pshufb`. [`EXPAND`] moves consecutive words to
+/// the set lanes, and [`COMPRESS`] moves the words of the set lanes to the top, since the encoder
+/// writes backwards. `0x0100 + 0x0202 * i` selects word `i`, and `0x8080` gives zero.
 static SHUFFLES: [[[u16; 8]; 2]; 256] = {
-    let (mut shuffles, mut cell) = ([[[0x8080; 8]; 2]; 256], 0usize);
+    let mut shuffles = [[[0x8080; 8]; 2]; 256];
+    let mut cell = 0usize;
     while cell < 256 * 8 {
-        let (mask, lane) = (cell / 8, cell % 8);
+        let mask = cell / 8;
+        let lane = cell % 8;
         if mask >> lane & 1 == 1 {
-            let before = (mask & ((1 << lane) - 1)).count_ones() as usize;
-            shuffles[mask][0][lane] = 0x0100 + 0x0202 * before as u16;
-            shuffles[mask][1][8 - mask.count_ones() as usize + before] =
+            let rank = (mask & ((1 << lane) - 1)).count_ones() as usize;
+            shuffles[mask][EXPAND][lane] = 0x0100 + 0x0202 * rank as u16;
+            shuffles[mask][COMPRESS][8 - mask.count_ones() as usize + rank] =
                 0x0100 + 0x0202 * lane as u16;
         }
         cell += 1;
@@ -26,7 +36,7 @@ static SHUFFLES: [[[u16; 8]; 2]; 256] = {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn lanes_set(comparison: __m256i) -> usize {
+fn movemask(comparison: __m256i) -> usize {
     _mm256_movemask_ps(_mm256_castsi256_ps(comparison)) as u8 as usize
 }
 
@@ -37,87 +47,105 @@ pub(super) fn encode(
     groups: &[[u8; LANES]],
     words: &mut Words<'_>,
 ) {
-    let (mut vectors, mut first) = (cast!(*states, [u32; LANES] => [__m256i; 4]), words.first);
-    let low = _mm256_set1_epi32(0xffff);
+    let mut vectors = cast!(*states, [u32; LANES] => [__m256i; 4]);
+    let mut first = words.first;
+    let word_mask = _mm256_set1_epi32(0xffff);
     for group in groups.iter().rev() {
         for (state, bytes) in vectors.iter_mut().zip(group.as_chunks::<8>().0).rev() {
             let span = cast!(bytes.map(|byte| spans[usize::from(byte)]), [[u16; 2]; 8] => __m256i);
-            let (start, frequency) = (_mm256_and_si256(span, low), _mm256_srli_epi32::<16>(span));
+            let start = _mm256_and_si256(span, word_mask);
+            let frequency = _mm256_srli_epi32::<16>(span);
 
-            let fits =
-                _mm256_cmpgt_epi32(frequency, _mm256_srli_epi32::<{ 31 - BITS as i32 }>(*state));
-            let (overflows, halves) = (lanes_set(fits) ^ 0xff, _mm256_and_si256(*state, low));
+            let below_max = _mm256_cmpgt_epi32(
+                frequency,
+                _mm256_srli_epi32::<{ 31 - SCALE_BITS as i32 }>(*state),
+            );
+            let renorm_mask = movemask(below_max) ^ 0xff;
+            let halves = _mm256_and_si256(*state, word_mask);
             let halves = _mm_packus_epi32(
                 _mm256_castsi256_si128(halves),
                 _mm256_extracti128_si256::<1>(halves),
             );
-            let leaving =
-                _mm_shuffle_epi8(halves, cast!(SHUFFLES[overflows][1], [u16; 8] => __m128i));
-            words.buffer[first - 8..first]
-                .copy_from_slice(&cast!(leaving, __m128i => [[u8; 2]; 8]));
-            first -= overflows.count_ones() as usize;
-
-            let kept = _mm256_blendv_epi8(_mm256_srli_epi32::<16>(*state), *state, fits);
-            let inverse =
-                _mm256_div_ps(_mm256_set1_ps(JUST_UNDER_ONE), _mm256_cvtepi32_ps(frequency));
-            let quotient = _mm256_cvttps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(kept), inverse));
-            let rest = _mm256_sub_epi32(kept, _mm256_mullo_epi32(quotient, frequency));
-            let next = _mm256_add_epi32(
-                _mm256_slli_epi32::<{ BITS as i32 }>(quotient),
-                _mm256_add_epi32(rest, start),
+            let out_words = _mm_shuffle_epi8(
+                halves,
+                cast!(SHUFFLES[renorm_mask][COMPRESS], [u16; 8] => __m128i),
             );
-            let one_more = _mm256_sub_epi32(_mm256_set1_epi32(SLOTS as i32), frequency);
+            words.buffer[first - 8..first]
+                .copy_from_slice(&cast!(out_words, __m128i => [[u8; 2]; 8]));
+            first -= renorm_mask.count_ones() as usize;
+
+            let x = _mm256_blendv_epi8(_mm256_srli_epi32::<16>(*state), *state, below_max);
+            let reciprocal =
+                _mm256_div_ps(_mm256_set1_ps(JUST_UNDER_ONE), _mm256_cvtepi32_ps(frequency));
+            let quotient = _mm256_cvttps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(x), reciprocal));
+            let remainder = _mm256_sub_epi32(x, _mm256_mullo_epi32(quotient, frequency));
+            let next = _mm256_add_epi32(
+                _mm256_slli_epi32::<{ SCALE_BITS as i32 }>(quotient),
+                _mm256_add_epi32(remainder, start),
+            );
+            // A quotient that is one too small leaves the state `M - frequency` short.
+            let correction = _mm256_sub_epi32(_mm256_set1_epi32(SLOTS as i32), frequency);
             *state = _mm256_add_epi32(
                 next,
-                _mm256_andnot_si256(_mm256_cmpgt_epi32(frequency, rest), one_more),
+                _mm256_andnot_si256(_mm256_cmpgt_epi32(frequency, remainder), correction),
             );
         }
     }
-    (*states, words.first) = (cast!(vectors, [__m256i; 4] => [u32; LANES]), first);
+    *states = cast!(vectors, [__m256i; 4] => [u32; LANES]);
+    words.first = first;
 }
 
 #[target_feature(enable = "avx2,popcnt")]
 pub(super) fn decode(
     states: &mut [u32; LANES],
-    slots: &Slots,
+    table: &DecodeTable,
     words: &[[u8; 2]],
-    taken: &mut usize,
+    words_read: &mut usize,
     groups: &mut [[u8; LANES]],
 ) -> usize {
-    let (mut vectors, low) =
-        (cast!(*states, [u32; LANES] => [__m256i; 4]), _mm256_set1_epi32(SLOTS as i32 - 1));
-    let done = each_group(words, taken, groups, |window| {
-        let (mut symbols, mut used) = ([_mm256_setzero_si256(); 4], 0);
+    let mut vectors = cast!(*states, [u32; LANES] => [__m256i; 4]);
+    let slot_mask = _mm256_set1_epi32(SLOTS as i32 - 1);
+    let done = each_group(words, words_read, groups, |window| {
+        let mut symbols = [_mm256_setzero_si256(); 4];
+        let mut used = 0;
         for (state, symbols) in vectors.iter_mut().zip(&mut symbols) {
             // SAFETY: each index is below `SLOTS`.
-            let slot = unsafe {
-                _mm256_i32gather_epi32::<4>(slots.as_ptr().cast(), _mm256_and_si256(*state, low))
+            let entry = unsafe {
+                _mm256_i32gather_epi32::<4>(
+                    table.as_ptr().cast(),
+                    _mm256_and_si256(*state, slot_mask),
+                )
             };
-            let above = _mm256_srli_epi32::<{ BITS as i32 }>(*state);
-            let place =
-                _mm256_add_epi32(_mm256_and_si256(_mm256_srli_epi32::<8>(slot), low), above);
-            let lower =
-                _mm256_add_epi32(_mm256_mullo_epi32(_mm256_srli_epi32::<20>(slot), above), place);
+            let quotient = _mm256_srli_epi32::<{ SCALE_BITS as i32 }>(*state);
+            // The entry holds `frequency - 1`, so the quotient is added once more, with the bias.
+            let addend = _mm256_add_epi32(
+                _mm256_and_si256(_mm256_srli_epi32::<8>(entry), slot_mask),
+                quotient,
+            );
+            let x = _mm256_add_epi32(
+                _mm256_mullo_epi32(_mm256_srli_epi32::<20>(entry), quotient),
+                addend,
+            );
 
-            let hungry = _mm256_cmpgt_epi32(_mm256_set1_epi32(LEAST as i32), lower);
-            let (mask, next) =
-                (lanes_set(hungry), *window[used..].first_chunk().expect("a quarter is left"));
-            let spread = cast!(SHUFFLES[mask][0], [u16; 8] => __m128i);
+            let renorm_mask = _mm256_cmpgt_epi32(_mm256_set1_epi32(LOWER_BOUND as i32), x);
+            let mask_bits = movemask(renorm_mask);
+            let next = *window[used..].first_chunk().expect("a quarter is left");
+            let spread = cast!(SHUFFLES[mask_bits][EXPAND], [u16; 8] => __m128i);
             let next = _mm256_cvtepu16_epi32(_mm_shuffle_epi8(
                 cast!(next, [[u8; 2]; 8] => __m128i),
                 spread,
             ));
-            let shifted = _mm256_sllv_epi32(lower, _mm256_and_si256(hungry, _mm256_set1_epi32(16)));
+            let shifted =
+                _mm256_sllv_epi32(x, _mm256_and_si256(renorm_mask, _mm256_set1_epi32(16)));
             *state = _mm256_or_si256(shifted, next);
-            (*symbols, used) = (
-                _mm256_and_si256(slot, _mm256_set1_epi32(0xff)),
-                used + mask.count_ones() as usize,
-            );
+            *symbols = _mm256_and_si256(entry, _mm256_set1_epi32(0xff));
+            used += mask_bits.count_ones() as usize;
         }
         let [a, b, c, d] = symbols;
-        let fours = _mm256_packus_epi16(_mm256_packus_epi32(a, b), _mm256_packus_epi32(c, d));
+        // Packing works within each 128-bit half, so a permutation restores the order.
+        let quads = _mm256_packus_epi16(_mm256_packus_epi32(a, b), _mm256_packus_epi32(c, d));
         let in_order =
-            _mm256_permutevar8x32_epi32(fours, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+            _mm256_permutevar8x32_epi32(quads, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
         (cast!(in_order, __m256i => [u8; LANES]), used)
     });
     *states = cast!(vectors, [__m256i; 4] => [u32; LANES]);

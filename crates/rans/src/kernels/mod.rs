@@ -1,4 +1,21 @@
-//! [`state`]'s two steps on a group of 32 bytes at a time.
+//! Interleaved rANS: the two steps of [`state`] on 32 states at a time (F. Giesen, "Interleaved
+//! entropy coders", 2014).
+//!
+//! # Algorithm
+//! One state is a serial chain: each table lookup waits for the multiplication before it. Byte `i`
+//! therefore goes to state `i % 32`, and the states advance together in vector lanes. They share
+//! one stream of words, with nothing to say which word is whose.
+//!
+//! # Invariant
+//! The encoder is the decoder run backwards: last group first, and within it last lane first. So a
+//! lane that must renormalise finds its own word next in the stream. Every kernel keeps this order,
+//! and writes the same bytes.
+//!
+//! # Optimisations
+//! - A lane moves at most one word a step, so renormalisation is one mask and one shuffle, with no
+//!   branch.
+//! - Vectors have no integer division. The encoder multiplies by a floating-point reciprocal that
+//!   errs low, and corrects the quotient where the remainder is not below the frequency.
 
 #![allow(unsafe_code)]
 
@@ -6,19 +23,18 @@
 mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
+mod group;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86;
 
 use codec_core::DetectedIsa;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use codec_core::Isa;
 use entropy_core::scaled::Spans;
+pub(crate) use group::LANES;
+use group::each_group;
 
-use crate::state::{self, Slots, Words};
-
-pub(crate) const LANES: usize = 32;
-/// Three roundings move a quotient by under 2^-22 of itself, and it is below 2^19. Scaled by this, it
-/// is therefore never too large, and at most one too small.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-const JUST_UNDER_ONE: f32 = 1.0 - 1.0 / (1 << 20) as f32;
+use crate::state::{self, DecodeTable, Words};
 
 /// Encodes `groups`, last first. `words` needs room for a word a byte, and a group's more.
 pub(crate) fn encode(
@@ -49,51 +65,21 @@ pub(crate) fn encode(
 pub(crate) fn decode(
     detected: DetectedIsa,
     states: &mut [u32; LANES],
-    slots: &Slots,
+    table: &DecodeTable,
     words: &[[u8; 2]],
-    taken: &mut usize,
+    words_read: &mut usize,
     groups: &mut [[u8; LANES]],
 ) -> usize {
     match detected.isa() {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the set was detected.
-        Isa::Avx512 => unsafe { avx512::decode(states, slots, words, taken, groups) },
+        Isa::Avx512 => unsafe { avx512::decode(states, table, words, words_read, groups) },
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the set was detected.
-        Isa::Avx2 => unsafe { avx2::decode(states, slots, words, taken, groups) },
-        _ => each_group(words, taken, groups, |window| {
+        Isa::Avx2 => unsafe { avx2::decode(states, table, words, words_read, groups) },
+        _ => each_group(words, words_read, groups, |window| {
             let mut used = 0;
-            (states.each_mut().map(|state| state::decode(state, slots, window, &mut used)), used)
+            (states.each_mut().map(|state| state::decode(state, table, window, &mut used)), used)
         }),
     }
 }
-
-/// `step` makes a group from the next words, and says how many it used.
-#[inline(always)]
-fn each_group(
-    words: &[[u8; 2]],
-    taken: &mut usize,
-    groups: &mut [[u8; LANES]],
-    mut step: impl FnMut(&[[u8; 2]; LANES]) -> ([u8; LANES], usize),
-) -> usize {
-    let (mut rest, mut done) = (&words[*taken..], 0);
-    while let (Some(window), Some(group)) = (rest.first_chunk(), groups.get_mut(done)) {
-        let used;
-        (*group, used) = step(window);
-        (rest, done) = (&rest[used..], done + 1);
-    }
-    *taken = words.len() - rest.len();
-    done
-}
-
-/// The same bytes as another type.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-macro_rules! cast {
-    ($value:expr, $from:ty => $to:ty) => {{
-        let value: $from = $value;
-        // SAFETY: the kernels cast only between vectors and arrays of plain integers.
-        unsafe { core::mem::transmute::<$from, $to>(value) }
-    }};
-}
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use cast;

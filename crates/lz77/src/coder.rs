@@ -6,28 +6,37 @@ use codec_core::{
     segment::{self, SegmentCoder},
 };
 
-use crate::{Error, chains::Chains, decoder, layout::Parts, parser};
+use crate::{Error, decoder, hash_chains::HashChains, parser, sequences::Parts};
 
 pub(crate) const WINDOWS: RangeInclusive<u32> = 8..=20;
-pub(crate) const WINDOW: u32 = 18;
+/// In bits. A larger window finds more matches; its chains take 4 bytes a position, and miss the
+/// cache more.
+pub(crate) const DEFAULT_WINDOW: u32 = 18;
 pub(crate) const DEPTHS: RangeInclusive<u32> = 1..=1024;
-pub(crate) const DEPTH: u32 = 6;
+/// Each further candidate may give a longer match, and costs a load that depends on the last.
+pub(crate) const DEFAULT_DEPTH: u32 = 6;
 
 /// The LZ77 [`Codec`](crate::Codec). It decodes streams of any window and depth.
 #[derive(Debug)]
+#[doc(alias("LZSS", "LZ1", "sliding window"))]
 pub struct Lz77 {
-    chains: Chains,
+    chains: HashChains,
     parts: Parts,
-    lengths: Vec<usize>,
+    part_lengths: Vec<usize>,
 }
 
 impl Lz77 {
     /// A codec with a window of 256 KiB and a quick search.
     pub fn new() -> Self {
-        Self { chains: Chains::new(WINDOW, DEPTH), parts: Parts::default(), lengths: Vec::new() }
+        Self {
+            chains: HashChains::new(DEFAULT_WINDOW, DEFAULT_DEPTH),
+            parts: Parts::default(),
+            part_lengths: Vec::new(),
+        }
     }
 
-    /// Looks 2^`bits` bytes back, from 8 to 20.
+    /// Sets the sliding window to 2^`bits` bytes, with `bits` from 8 to 20.
+    #[doc(alias("search buffer", "dictionary size"))]
     pub fn with_window(mut self, bits: u8) -> Result<Self, Error> {
         self.chains.window_bits = bits.into();
         match WINDOWS.contains(&bits.into()) {
@@ -36,7 +45,8 @@ impl Lz77 {
         }
     }
 
-    /// Tries `depth` places for each match, from 1 to 1,024.
+    /// Sets the search depth: how many candidates of a hash chain are tried, from 1 to 1,024.
+    #[doc(alias("max_chain", "chain length"))]
     pub fn with_depth(mut self, depth: u16) -> Result<Self, Error> {
         self.chains.depth = depth.into();
         match DEPTHS.contains(&depth.into()) {
@@ -58,7 +68,7 @@ impl SegmentCoder for Lz77 {
     }
 
     fn parts(&self) -> &[usize] {
-        &self.lengths
+        &self.part_lengths
     }
 
     fn start_encoding(&mut self) -> u8 {
@@ -71,11 +81,11 @@ impl SegmentCoder for Lz77 {
                 #[inline(always)]
                 || parser::parse(input, &mut self.chains, &mut self.parts, |_, _| {}),
             );
-            self.lengths = self.parts.drain_into(out).into();
+            self.part_lengths = self.parts.drain_into(out).into();
             Ok(())
         });
         if !is_coded {
-            self.lengths.clear();
+            self.part_lengths.clear();
         }
     }
 

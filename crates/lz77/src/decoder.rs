@@ -1,4 +1,13 @@
-//! Sequences to bytes. Short copies are one wide move each, which may run past their end.
+//! Sequences to bytes.
+//!
+//! # Optimisations
+//! A copy of the exact length is a call or a loop, and most are a few bytes. So short ones are
+//! *wild copies*, as in LZ4: a fixed 16 bytes for literals and [`SLACK`] for a match. What lands
+//! past their end is overwritten by the next sequence.
+//!
+//! # Invariant
+//! `out[..at]` is final, and each sequence is checked against the segment before anything is
+//! copied, so a wild copy stays within the slack.
 
 use core::hint::select_unpredictable;
 
@@ -6,10 +15,13 @@ use codec_core::{bit_io::WordReader, varint};
 
 use crate::{
     Error,
-    layout::{CLASSES, LENGTH_FIELD, LITERALS_FIELD, MIN_MATCH, Match},
+    sequences::{
+        DISTANCE_CODES, LITERAL_LEN_MASK, MATCH_LEN_BITS, MATCH_LEN_MASK, MIN_MATCH, Match,
+        REPEAT_CODE,
+    },
 };
 
-/// The room that wide moves need after the segment.
+/// The size of a match's wild copy, and so the room that is needed after the segment.
 pub(crate) const SLACK: usize = 32;
 
 /// `out` is the segment and [`SLACK`] bytes more. `observe` is told of each sequence.
@@ -21,40 +33,49 @@ pub(crate) fn decode(
 ) -> Result<(), Error> {
     let mut length =
         || varint::read(&mut payload).map(|it| usize::try_from(it).unwrap_or(usize::MAX));
-    let (sequences, counts_len, bits_len) = (length()?, length()?, length()?);
+    let sequences = length()?;
+    let extra_lengths_len = length()?;
+    let extra_bits_len = length()?;
     let mut part = |len: usize| payload.split_off(..len).ok_or_else(Error::truncated);
-    let (tokens, classes, mut counts) = (part(sequences)?, part(sequences)?, part(counts_len)?);
-    let (mut bits, mut literals) = (WordReader::<false>::new(part(bits_len)?), payload);
+    let tokens = part(sequences)?;
+    let distance_codes = part(sequences)?;
+    let mut extra_lengths = part(extra_lengths_len)?;
+    let mut extra_bits = WordReader::<false>::new(part(extra_bits_len)?);
+    let mut literals = payload;
 
-    let (len, mut at, mut distance) = (out.len() - SLACK, 0, usize::MAX);
-    for (&token, &class) in tokens.iter().zip(classes) {
-        let (mut literal_count, mut match_len) = (usize::from(token >> 5), usize::from(token & 31));
-        if literal_count == LITERALS_FIELD {
-            literal_count += read_count(&mut counts)?;
+    let len = out.len() - SLACK;
+    let mut at = 0;
+    // A repeat code in the first sequence takes this distance, and is refused.
+    let mut distance = usize::MAX;
+    for (&token, &code) in tokens.iter().zip(distance_codes) {
+        let mut literal_len = usize::from(token >> MATCH_LEN_BITS);
+        let mut match_len = usize::from(token) & MATCH_LEN_MASK;
+        if literal_len == LITERAL_LEN_MASK {
+            literal_len += read_extra_length(&mut extra_lengths)?;
         }
-        if match_len == LENGTH_FIELD {
-            match_len += read_count(&mut counts)?;
+        if match_len == MATCH_LEN_MASK {
+            match_len += read_extra_length(&mut extra_lengths)?;
         }
         match_len += MIN_MATCH;
-        let (least, width) = CLASSES[usize::from(class)];
-        let coded = (u64::from(least) + (bits.peek(24) & ((1 << width) - 1))) as usize;
-        distance = select_unpredictable(class == 0, distance, coded);
-        bits.skip(width);
-        let from = at + literal_count;
-        if from + match_len > len || literal_count > literals.len() || distance > from {
+        let (base, width) = DISTANCE_CODES[usize::from(code)];
+        let coded = (u64::from(base) + (extra_bits.peek(24) & ((1 << width) - 1))) as usize;
+        distance = select_unpredictable(code == REPEAT_CODE, distance, coded);
+        extra_bits.skip(width);
+        let match_at = at + literal_len;
+        if match_at + match_len > len || literal_len > literals.len() || distance > match_at {
             return Err(Error::corrupt("a sequence that reaches outside its segment"));
         }
 
         match literals.first_chunk::<16>() {
-            Some(wide) if literal_count <= 16 => out[at..at + 16].copy_from_slice(wide),
-            _ => copy_literals(&literals[..literal_count], &mut out[at..]),
+            Some(wild) if literal_len <= 16 => out[at..at + 16].copy_from_slice(wild),
+            _ => copy_literals(&literals[..literal_len], &mut out[at..]),
         }
-        literals = &literals[literal_count..];
-        copy_match(out, from, distance, match_len);
-        observe(literal_count, Some(Match { len: match_len, distance }));
-        at = from + match_len;
+        literals = &literals[literal_len..];
+        copy_match(out, match_at, distance, match_len);
+        observe(literal_len, Some(Match { len: match_len, distance }));
+        at = match_at + match_len;
     }
-    if at + literals.len() != len || !counts.is_empty() || !bits.is_finished() {
+    if at + literals.len() != len || !extra_lengths.is_empty() || !extra_bits.is_finished() {
         return Err(Error::corrupt("sequences and length disagree"));
     }
     if at < len {
@@ -64,10 +85,10 @@ pub(crate) fn decode(
     Ok(())
 }
 
-/// A count that no segment holds is cut down to one that cannot overflow a sum.
+/// A length that no segment holds is cut down to one that cannot overflow a sum.
 #[inline(always)]
-fn read_count(counts: &mut &[u8]) -> Result<usize, Error> {
-    Ok(varint::read(counts)?.min(1 << 24) as usize)
+fn read_extra_length(extra_lengths: &mut &[u8]) -> Result<usize, Error> {
+    Ok(varint::read(extra_lengths)?.min(1 << 24) as usize)
 }
 
 #[cold]

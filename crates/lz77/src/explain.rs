@@ -14,11 +14,11 @@ use codec_core::{
 
 use crate::{
     Error,
-    chains::Chains,
-    coder::{DEPTH, DEPTHS, WINDOW, WINDOWS},
+    coder::{DEFAULT_DEPTH, DEFAULT_WINDOW, DEPTHS, WINDOWS},
     decoder,
-    layout::{Match, Parts},
+    hash_chains::HashChains,
     parser,
+    sequences::{Match, Parts},
 };
 
 pub(crate) fn explain(
@@ -26,11 +26,12 @@ pub(crate) fn explain(
     settings: &mut Settings,
     trace: &mut Trace,
 ) -> Result<(), Error> {
-    let mut chains = Chains::new(
-        settings.number("window", WINDOWS, WINDOW)?,
-        settings.number("depth", DEPTHS, DEPTH)?,
+    let mut chains = HashChains::new(
+        settings.number("window", WINDOWS, DEFAULT_WINDOW)?,
+        settings.number("depth", DEPTHS, DEFAULT_DEPTH)?,
     );
-    let (bytes, mut payloads) = (subject.bytes()?, Vec::new());
+    let bytes = subject.bytes()?;
+    let mut payloads = Vec::new();
     // A step is some literals, which begin at `from`, and then a match.
     let row = |caption: &str, from: usize, literals: usize, found: Option<Match>| {
         let at = from + literals;
@@ -47,7 +48,8 @@ pub(crate) fn explain(
 
     let mut at = 0;
     for segment in bytes.chunks(segment::MAX_LEN) {
-        let (mut parts, mut payload) = (Parts::default(), Vec::new());
+        let mut parts = Parts::default();
+        let mut payload = Vec::new();
         parser::parse(segment, &mut chains, &mut parts, |literals, found| {
             trace.step(|| row("Send literals until four bytes or more repeat, and then how many and from how far back.", at, literals, found));
             at += literals + found.map_or(0, |found| found.len);

@@ -8,8 +8,9 @@
 //! # Ok::<(), lz77::Error>(())
 //! ```
 //!
-//! Matches are found in hash chains, and taken lazily. Literals, lengths and distances are written
-//! apart, so that in the pipeline `lz77+huffman` each gets a code of its own.
+//! The match finder uses hash chains, and the parser lazy matching. Literals, lengths and distances
+//! (offsets) are written apart, so that in the pipeline `lz77+huffman` each gets a code of its own.
+//! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
 //! # When to choose it
 //! When strings repeat and decoding must be fast: with `static-huffman` after it, this is the method of
@@ -29,12 +30,15 @@
 
 extern crate alloc;
 
-mod chains;
 mod coder;
 mod decoder;
 mod explain;
-mod layout;
+mod hash_chains;
 mod parser;
+mod sequences;
+
+#[doc = include_str!("../TEXTBOOK.md")]
+pub mod textbook {}
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -47,8 +51,8 @@ pub use coder::Lz77;
 /// The registry entry `lz77`.
 pub const ALGORITHMS: &[Algorithm] =
     &[Algorithm::new("lz77", "a length and a distance in place of a repeat", |settings| {
-        let window = settings.number("window", coder::WINDOWS, coder::WINDOW)?;
-        let depth = settings.number("depth", coder::DEPTHS, coder::DEPTH)?;
+        let window = settings.number("window", coder::WINDOWS, coder::DEFAULT_WINDOW)?;
+        let depth = settings.number("depth", coder::DEPTHS, coder::DEFAULT_DEPTH)?;
         Ok(Box::new(Lz77::new().with_window(window as u8)?.with_depth(depth as u16)?))
     })
     .with_explainer(explain::explain, &[])

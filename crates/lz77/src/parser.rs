@@ -1,73 +1,95 @@
-//! Which matches to take. A match is taken lazily: only if the next byte begins no better one.
+//! The parser, which chooses among the matches: lazy matching, as in zlib (RFC 1951, section 4).
+//!
+//! # Algorithm
+//! A greedy parser takes the longest match at once, and may so cut into a better one that begins a
+//! byte later. A lazy one looks there first. If that match has the greater [`gain`], this byte
+//! becomes a literal, and the parser looks on again. The match that is taken is then extended
+//! backwards over the pending literals, which recovers a start that the hash or a skip has missed.
+//!
+//! The *repeat distance*, that of the last match, is tried at each search, since it costs no extra
+//! bits.
+//!
+//! # Invariant
+//! All input before `anchor` is in sequences, and `anchor..at` are the pending literals.
 
 use crate::{
-    chains::{Chains, Search, common_len},
-    layout::{MIN_MATCH, Match, Parts},
+    hash_chains::{HashChains, MatchFinder, match_length},
+    sequences::{MIN_MATCH, Match, Parts},
 };
 
-/// A match this long is taken without a look at the next byte.
-const EAGER_FROM: usize = 12;
-/// After this many literals in a row, the search takes steps that are one byte longer.
-const PATIENCE: usize = 256;
+/// A match this long is taken without a look at the next byte (zlib's `max_lazy`). A higher limit
+/// searches more often, for a slightly better parse.
+const MAX_LAZY: usize = 12;
+/// Each time this many more literals are pending, the step between searches grows by a byte, as in
+/// LZ4. That hurries through incompressible data, and may miss a match in it.
+const SKIP_TRIGGER: usize = 256;
+/// The [`gain`] by which a match at the next byte must win, to pay for the literal before it.
+const LAZY_MARGIN: isize = 4;
 
 /// `observe` is told of each sequence: its number of literals, and its match.
 #[inline(always)]
 pub(crate) fn parse(
     input: &[u8],
-    chains: &mut Chains,
+    chains: &mut HashChains,
     parts: &mut Parts,
     mut observe: impl FnMut(usize, Option<Match>),
 ) {
-    let (mut search, end) = (chains.start(input), input.len().saturating_sub(MIN_MATCH - 1));
-    let (mut at, mut literals_from) = (0, 0);
+    let mut finder = chains.start(input);
+    let end = input.len().saturating_sub(MIN_MATCH - 1);
+    let mut at = 0;
+    let mut anchor = 0;
     while at < end {
-        let last = parts.last_distance();
-        let Some(mut found) = best_at(&mut search, input, at, MIN_MATCH - 1, last) else {
-            at += 1 + (at - literals_from) / PATIENCE;
-            search.skip_to(at);
+        let rep_distance = parts.rep_distance();
+        let Some(mut found) = best_at(&mut finder, input, at, MIN_MATCH - 1, rep_distance) else {
+            at += 1 + (at - anchor) / SKIP_TRIGGER;
+            finder.skip_to(at);
             continue;
         };
-        while found.len < EAGER_FROM && at + 1 < end {
-            match best_at(&mut search, input, at + 1, found.len, last) {
-                Some(next) if worth(next, last) > worth(found, last) + 4 => {
-                    (at, found) = (at + 1, next)
+        while found.len < MAX_LAZY && at + 1 < end {
+            match best_at(&mut finder, input, at + 1, found.len, rep_distance) {
+                Some(next)
+                    if gain(next, rep_distance) > gain(found, rep_distance) + LAZY_MARGIN =>
+                {
+                    at += 1;
+                    found = next;
                 }
                 _ => break,
             }
         }
-        while at > literals_from.max(found.distance)
-            && input[at - 1] == input[at - 1 - found.distance]
-        {
-            (at, found.len) = (at - 1, found.len + 1);
+        // Extend the match backwards.
+        while at > anchor.max(found.distance) && input[at - 1] == input[at - 1 - found.distance] {
+            at -= 1;
+            found.len += 1;
         }
-        observe(at - literals_from, Some(found));
-        parts.push(&input[literals_from..at], found);
+        observe(at - anchor, Some(found));
+        parts.push(&input[anchor..at], found);
         at += found.len;
-        literals_from = at;
+        anchor = at;
     }
-    if literals_from < input.len() {
-        observe(input.len() - literals_from, None);
+    if anchor < input.len() {
+        observe(input.len() - anchor, None);
     }
-    parts.push_literals(&input[literals_from..]);
+    parts.push_literals(&input[anchor..]);
 }
 
-/// The better of a match at the last distance and one from the chains, if longer than `to_beat`.
+/// The better of the match at the repeat distance and one from the chains, if longer than
+/// `to_beat`. The latter must be two bytes longer, to pay for its distance.
 #[inline(always)]
 fn best_at(
-    search: &mut Search<'_>,
+    finder: &mut MatchFinder<'_>,
     input: &[u8],
     at: usize,
     to_beat: usize,
-    last: usize,
+    rep_distance: usize,
 ) -> Option<Match> {
-    let len = if last > 0 { common_len(input, at - last, at) } else { 0 };
-    let repeat = (len > to_beat).then_some(Match { len, distance: last });
-    search.longest(at, to_beat.max(len + 1)).or(repeat)
+    let len = if rep_distance > 0 { match_length(input, at - rep_distance, at) } else { 0 };
+    let repeat = (len > to_beat).then_some(Match { len, distance: rep_distance });
+    finder.longest_match(at, to_beat.max(len + 1)).or(repeat)
 }
 
-/// Roughly the bits that a match saves.
+/// Roughly the bits that a match saves: 4 for each byte, less those of its distance.
 #[inline(always)]
-fn worth(found: Match, last: usize) -> isize {
-    let distance_bits = if found.distance == last { 0 } else { found.distance.ilog2() };
+fn gain(found: Match, rep_distance: usize) -> isize {
+    let distance_bits = if found.distance == rep_distance { 0 } else { found.distance.ilog2() };
     4 * found.len as isize - distance_bits as isize
 }

@@ -1,5 +1,9 @@
-//! A pair is the index of a phrase, in as many bits as the highest index has, and a byte. Index 0 is
-//! the empty phrase.
+//! The codec. A pair is the index of a phrase, in as many bits as the highest index has, and a
+//! byte. Index 0 is the empty phrase.
+//!
+//! The encoder's dictionary is a hashed trie. The decoder's needs no links: every phrase stands
+//! whole in the output, so it is one copy from there, where following its prefixes would take a
+//! dependent load for each byte.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,11 +16,13 @@ use codec_core::{
 
 use crate::{Budget, Error};
 
-/// Phrases up to this long are copied in one move.
-const SHORT: usize = 16;
+/// A phrase up to this long is copied by one move of this fixed size. What lands past its end is
+/// overwritten by the next.
+const WILD_COPY: usize = 16;
 
 /// The LZ78 [`Codec`](crate::Codec). It decodes streams of any width.
 #[derive(Debug)]
+#[doc(alias = "LZ2")]
 pub struct Lz78 {
     max_bits: u8,
     decoding_bits: u8,
@@ -40,7 +46,7 @@ impl Lz78 {
     }
 
     /// Codes until the dictionary is full, and returns the input that is left.
-    fn encode_dictionary<'a>(
+    fn encode_until_full<'a>(
         &mut self,
         input: &'a [u8],
         writer: &mut WordWriter<false>,
@@ -49,10 +55,13 @@ impl Lz78 {
         self.trie.reset(self.max_bits.into());
         let mut trie = self.trie.view();
         // The trie's string of the byte 0 has the code 0, and serves as the empty phrase.
-        let (empty, mut rest) = (trie.root(0), input.iter());
-        let (mut phrase, mut phrases) = (empty, 1);
+        let empty = trie.root(0);
+        let mut rest = input.iter();
+        let mut phrase = empty;
+        let mut phrases = 1;
         while let Some(&byte) = rest.next() {
             match trie.extend(phrase, byte) {
+                // The last byte always ends a pair, even inside a known phrase.
                 Ok(longer) if rest.len() > 0 => phrase = longer,
                 found => {
                     let pair = u64::from(trie.code(phrase)) << 8 | u64::from(byte);
@@ -62,7 +71,8 @@ impl Lz78 {
                     } else if let Err(vacancy) = found {
                         trie.insert(vacancy, phrases as u32);
                     }
-                    (phrase, phrases) = (empty, phrases + 1);
+                    phrase = empty;
+                    phrases += 1;
                 }
             }
         }
@@ -70,15 +80,17 @@ impl Lz78 {
     }
 
     /// The most phrases at a time in a segment of `len` bytes, the empty one included.
-    fn most_phrases(&self, len: usize) -> usize {
+    fn max_phrases(&self, len: usize) -> usize {
         1 + len.min(1 << self.decoding_bits)
     }
 
-    /// `out` is the segment and [`SHORT`] bytes more.
+    /// `out` is the segment and [`WILD_COPY`] bytes more.
     fn decode_pairs(&mut self, payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
-        let (mut reader, mut at, len) = (WordReader::<false>::new(payload), 0, out.len() - SHORT);
+        let mut reader = WordReader::<false>::new(payload);
+        let mut at = 0;
+        let len = out.len() - WILD_COPY;
         self.phrases.clear();
-        self.phrases.reserve_exact(self.most_phrases(len));
+        self.phrases.reserve_exact(self.max_phrases(len));
         while at < len {
             if self.phrases.is_empty() || self.phrases.len() > 1 << self.decoding_bits {
                 self.phrases.clear();
@@ -88,9 +100,10 @@ impl Lz78 {
             let phrase = self.phrases.get((pair >> 8) as usize).filter(|it| at + it.len() < len);
             let phrase =
                 phrase.ok_or_else(|| Error::corrupt("a phrase that is undefined or too long"))?;
-            let (start, count) = (phrase.start as usize, phrase.len());
+            let start = phrase.start as usize;
+            let count = phrase.len();
             match count {
-                ..=SHORT => out.copy_within(start..start + SHORT, at),
+                ..=WILD_COPY => out.copy_within(start..start + WILD_COPY, at),
                 _ => out.copy_within(start..start + count, at),
             }
             out[at + count] = pair as u8;
@@ -123,9 +136,10 @@ impl SegmentCoder for Lz78 {
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         segment::encode_or_store(input, out, |out| {
-            let (mut writer, mut rest) = (WordWriter::default(), input);
+            let mut writer = WordWriter::default();
+            let mut rest = input;
             while !rest.is_empty() {
-                rest = self.encode_dictionary(rest, &mut writer, out);
+                rest = self.encode_until_full(rest, &mut writer, out);
             }
             writer.align(out);
             Ok(())
@@ -138,7 +152,7 @@ impl SegmentCoder for Lz78 {
     }
 
     fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
-        let phrases = if segment::is_coded(payload, len) { self.most_phrases(len) } else { 0 };
+        let phrases = if segment::is_coded(payload, len) { self.max_phrases(len) } else { 0 };
         (phrases * size_of::<Range<u32>>()).saturating_sub(Budget::SMALL_TABLE)
     }
 
@@ -149,7 +163,7 @@ impl SegmentCoder for Lz78 {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
-            segment::append_with_slack(out, len, SHORT, |room| self.decode_pairs(payload, room))
+            segment::append_with_slack(out, len, WILD_COPY, |room| self.decode_pairs(payload, room))
         })
     }
 }

@@ -10,7 +10,8 @@ use codec_core::{
 use crate::{Error, coder::pair_bits, textbook};
 
 pub(crate) fn explain(subject: &Subject, _: &mut Settings, trace: &mut Trace) -> Result<(), Error> {
-    let (bytes, mut number) = (subject.bytes()?, 0);
+    let bytes = subject.bytes()?;
+    let mut number = 0;
     let pairs = textbook::observed_encode(bytes, |(index, byte), phrase| {
         number += 1;
         trace.send((index as u64) << 8 | u64::from(byte), pair_bits(number));

@@ -8,7 +8,7 @@
 //! # Ok::<(), lz78::Error>(())
 //! ```
 //!
-//! [`textbook`] gives the pairs as a list.
+//! [`textbook`] has the algorithm on one page, and gives the pairs as a list.
 //!
 //! # When to choose it
 //! To teach or to compare. `lzw` is the same idea without the bytes, and is smaller and faster.

@@ -1,3 +1,7 @@
+#![doc = include_str!("../TEXTBOOK.md")]
+//!
+//! ## This module
+//!
 //! LZ78 as a lecture gives it: a list of pairs, and a dictionary that never fills up.
 //!
 //! Phrases are numbered from 1, and 0 is the empty one. If the input ends inside a known phrase, the
@@ -26,7 +30,9 @@ pub(crate) fn observed_encode(
     mut observe: impl FnMut((usize, u8), Range<usize>),
 ) -> Vec<(usize, u8)> {
     let mut start = 0;
-    let (mut dictionary, mut pairs, mut phrase) = (BTreeMap::new(), Vec::new(), 0);
+    let mut dictionary = BTreeMap::new();
+    let mut pairs = Vec::new();
+    let mut phrase = 0;
     for (at, &byte) in input.iter().enumerate() {
         match dictionary.get(&(phrase, byte)) {
             Some(&longer) if at + 1 < input.len() => phrase = longer,
@@ -52,7 +58,8 @@ pub(crate) fn observed_decode(
     limit: usize,
     mut observe: impl FnMut((usize, u8), Range<usize>),
 ) -> Result<Vec<u8>, Error> {
-    let (mut out, mut phrases) = (Vec::new(), Vec::new());
+    let mut out = Vec::new();
+    let mut phrases = Vec::new();
     phrases.push(0..0);
     for &(index, byte) in pairs {
         let phrase = phrases.get(index).ok_or_else(|| Error::corrupt("an undefined phrase"))?;

@@ -7,12 +7,13 @@ use crate::{
     decoder::{Decoder, Stop, undefined_code},
     encoder::Encoder,
     numbering::Numbering,
-    strings::SLACK,
+    string_table::SLACK,
 };
 
 /// The LZW [`Codec`](crate::Codec). It decodes its own streams, of any width; for those of
 /// other formats see [`dialect`](crate::dialect).
 #[derive(Debug)]
+#[doc(alias = "Lempel-Ziv-Welch")]
 pub struct Lzw {
     max_bits: u8,
     encoder: Encoder,
@@ -26,6 +27,7 @@ impl Lzw {
     }
 
     /// Gives the widest code `max_bits`, from 9 to 16. Fewer are faster and need less memory.
+    #[doc(alias("code width", "maxbits"))]
     pub fn with_max_bits(self, max_bits: u8) -> Result<Self, Error> {
         Self::of_width(max_bits)
     }
@@ -81,7 +83,8 @@ impl SegmentCoder for Lzw {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let (mut filled, end) = (out.len(), out.len() + len);
+        let mut filled = out.len();
+        let end = out.len() + len;
         self.decoder.reserve_for(payload.len());
         segment::reserve_with_slack(out, len, SLACK);
         out.resize(end + SLACK, 0);
@@ -89,7 +92,7 @@ impl SegmentCoder for Lzw {
         let stop = self.decoder.run(payload, &mut position, out, &mut filled);
         out.truncate(filled);
         match stop {
-            Stop::End if filled == end && position.div_ceil(8) == payload.len() as u64 => Ok(()),
+            Stop::Eoi if filled == end && position.div_ceil(8) == payload.len() as u64 => Ok(()),
             Stop::Undefined => Err(undefined_code()),
             _ => Err(Error::corrupt("codes and length disagree")),
         }

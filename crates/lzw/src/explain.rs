@@ -26,7 +26,9 @@ pub(crate) fn explain(
     settings.choice("dialect", &["native", "gif"], "native")?;
     let first_free =
         settings.number("first-free", 256..=258, if is_classroom { 256 } else { 258 })? as usize;
-    let (bytes, mut next, mut start) = (subject.bytes()?, first_free, 0);
+    let bytes = subject.bytes()?;
+    let mut next = first_free;
+    let mut start = 0;
 
     let codes = textbook::observed_encode(bytes, first_free as u16, |at, sent| {
         trace.step(|| {
@@ -42,7 +44,8 @@ pub(crate) fn explain(
         if let Some(code) = sent {
             // As wide as the highest code that could stand here, and never under 9 bits.
             trace.send(code as u64, (next - 1).max(256).ilog2() + 1);
-            (next, start) = (next + 1, at);
+            next += 1;
+            start = at;
         }
     })?;
     let list: Vec<String> = codes.iter().take(100).map(ToString::to_string).collect();
@@ -50,7 +53,8 @@ pub(crate) fn explain(
     trace.milestone(format!("The {} codes: {}{more}", codes.len(), list.join(" ")), Vec::new());
 
     if trace.begin_decoding() {
-        let (mut next, mut last_start) = (first_free, None);
+        let mut next = first_free;
+        let mut last_start = None;
         textbook::observed_decode(&codes, first_free as u16, bytes.len(), |code, string| {
             trace.step(|| {
                 let entry = last_start.map(|start| format!("{next} = {}", subject.spell(start..string.start + 1)));

@@ -8,8 +8,9 @@
 //! # Ok::<(), lzw::Error>(())
 //! ```
 //!
-//! Codes start at 9 bits and widen with the dictionary. 256 clears it and 257 ends a segment. A full
-//! dictionary is kept for as long as it does better than starting afresh would.
+//! Codes start at 9 bits and widen with the dictionary. 256 is the clear code, and 257 the end code
+//! (EOI), which ends a segment. A full dictionary is kept for as long as it does better than
+//! starting afresh would.
 //! [`textbook`] has the algorithm on one page, and [`dialect`] the forms in GIF, TIFF, PDF and `.Z`
 //! files. `Reader` and `Writer` code a stream as it comes.
 //!
@@ -37,7 +38,7 @@ mod explain;
 mod numbering;
 mod packer;
 mod ratio;
-mod strings;
+mod string_table;
 pub mod textbook;
 
 use alloc::{boxed::Box, vec::Vec};

@@ -37,6 +37,7 @@ fn pack<const MSB: bool>(
     width: u32,
     out: &mut Vec<u8>,
 ) -> WordWriter<MSB> {
+    // Three codes are at most 48 bits, which one write takes.
     let (triples, rest) = codes.as_chunks::<3>();
     for triple in triples {
         let [a, b, c] = triple.map(u64::from);

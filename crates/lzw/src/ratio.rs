@@ -1,12 +1,17 @@
-//! When to clear a full dictionary.
+//! Adaptive reset: when to clear a full table. Like Unix `compress`, it checks the compression
+//! ratio at checkpoints, but by another rule.
 //!
-//! The bits a byte that it cost to fill the dictionary are what starting afresh can be expected to
-//! cost. The dictionary is kept while its recent codes do better than that.
+//! The bits a byte that it cost to fill the table are what starting afresh can be expected to cost.
+//! The table is kept while the window of codes since the last checkpoint does better than that.
 
 use crate::numbering::Numbering;
 
 /// Bytes and the bits that they took.
-type Cost = (u64, u64);
+#[derive(Debug, Default)]
+struct Cost {
+    bytes: u64,
+    bits: u64,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Ratio {
@@ -15,14 +20,15 @@ pub(crate) struct Ratio {
 }
 
 impl Ratio {
-    /// The number of codes between two verdicts. With fewer, chance clears good dictionaries.
+    /// The number of codes between two checkpoints. With fewer, noise clears good tables; with
+    /// more, a stale one is kept for longer.
     pub(crate) fn window_codes(numbering: Numbering) -> u32 {
         (numbering.capacity() / 16).max(256)
     }
 
     pub(crate) fn count(&mut self, bytes: usize, bits: u32) {
-        self.window.0 += bytes as u64;
-        self.window.1 += u64::from(bits);
+        self.window.bytes += bytes as u64;
+        self.window.bits += u64::from(bits);
     }
 
     /// Notes that what has been counted so far has filled the dictionary.
@@ -32,7 +38,7 @@ impl Ratio {
 
     /// Ends the window, and says whether it did worse than the filling, or grew the data.
     pub(crate) fn has_fallen(&mut self) -> bool {
-        let (bytes, bits) = core::mem::take(&mut self.window);
-        bits * self.filling.0 > self.filling.1 * bytes || bits > 8 * bytes
+        let Cost { bytes, bits } = core::mem::take(&mut self.window);
+        bits * self.filling.bytes > self.filling.bits * bytes || bits > 8 * bytes
     }
 }

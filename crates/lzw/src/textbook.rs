@@ -1,3 +1,7 @@
+#![doc = include_str!("../TEXTBOOK.md")]
+//!
+//! ## This module
+//!
 //! LZW as a lecture gives it: a list of codes, and a dictionary that never fills up.
 //!
 //! Codes 0 to 255 are the bytes. New strings are numbered from `first_free`: 256 in most books, 258
@@ -20,7 +24,7 @@ pub fn encode(input: &[u8], first_free: u16) -> Result<Vec<usize>, Error> {
     observed_encode(input, first_free, |_, _| {})
 }
 
-/// `observe` is told of each place after the first, the end too, with the code that is sent there.
+/// `observe` is told of each position after the first, the end too, with any code sent there.
 pub(crate) fn observed_encode(
     input: &[u8],
     first_free: u16,
@@ -31,20 +35,20 @@ pub(crate) fn observed_encode(
     let mut dictionary: BTreeMap<(usize, u8), usize> = BTreeMap::new();
     let mut codes = Vec::new();
     let Some((&first, rest)) = input.split_first() else { return Ok(codes) };
-    let mut current = usize::from(first);
+    let mut prefix = usize::from(first);
     for (&byte, at) in rest.iter().zip(1..) {
-        if let Some(&longer) = dictionary.get(&(current, byte)) {
+        if let Some(&longer) = dictionary.get(&(prefix, byte)) {
             observe(at, None);
-            current = longer;
+            prefix = longer;
         } else {
-            observe(at, Some(current));
-            codes.push(current);
-            dictionary.insert((current, byte), first_free + dictionary.len());
-            current = usize::from(byte);
+            observe(at, Some(prefix));
+            codes.push(prefix);
+            dictionary.insert((prefix, byte), first_free + dictionary.len());
+            prefix = usize::from(byte);
         }
     }
-    observe(input.len(), Some(current));
-    codes.push(current);
+    observe(input.len(), Some(prefix));
+    codes.push(prefix);
     Ok(codes)
 }
 
@@ -70,7 +74,8 @@ pub(crate) fn observed_decode(
             out.push(byte);
         } else {
             let string = code.checked_sub(first_free).and_then(|index| dictionary.get(index));
-            // Byte by byte, since the newest string ends with the first byte that is written here.
+            // Byte by byte, for the KwKwK case: the newest string ends with the first byte that is
+            // written here.
             for index in string.ok_or_else(undefined_code)?.clone() {
                 out.push(out[index]);
             }

@@ -4,23 +4,26 @@ use alloc::vec::Vec;
 
 use codec_core::{bit_io, varint};
 
-use crate::{Error, coder::wrong_length};
+use crate::{Error, error::wrong_length};
 
 /// Gives up once the lengths take more room than the input.
 pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
-    let (most, total) = (out.len() + input.len(), 8 * input.len() as u64);
-    let (mut run_start, mut last_bit) = (0, 0);
+    let max_len = out.len() + input.len();
+    let total = 8 * input.len() as u64;
+    let mut run_start = 0;
+    let mut last_bit = 0;
     for at in (0..input.len()).step_by(8) {
         let word = u64::from_be_bytes(bit_io::load(input, at));
-        let mut changes = (word ^ (word >> 1 | last_bit << 63)).reverse_bits();
-        while changes != 0 {
-            let place = 8 * at as u64 + u64::from(changes.trailing_zeros());
-            if place < total {
-                varint::write(place - core::mem::replace(&mut run_start, place), out);
+        // The bits that differ from the one before, the earliest lowest.
+        let mut transitions = (word ^ (word >> 1 | last_bit << 63)).reverse_bits();
+        while transitions != 0 {
+            let position = 8 * at as u64 + u64::from(transitions.trailing_zeros());
+            if position < total {
+                varint::write(position - core::mem::replace(&mut run_start, position), out);
             }
-            changes &= changes - 1;
+            transitions &= transitions - 1;
         }
-        if out.len() > most {
+        if out.len() > max_len {
             return Err(Error::limit_exceeded(input.len()));
         }
         last_bit = word & 1;
@@ -30,19 +33,22 @@ pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
 }
 
 pub(crate) fn decode(mut runs: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-    let (start, total) = (out.len(), 8 * len as u64);
-    let (mut place, mut fill) = (0u64, 0u8);
+    let start = out.len();
+    let total = 8 * len as u64;
+    let mut position = 0u64;
+    let mut fill = 0u8;
     while !runs.is_empty() {
-        // The byte in which a run begins is filled to its end, for the next run to overwrite.
-        if let Some(last) = out.last_mut().filter(|_| place % 8 != 0) {
-            *last ^= 0xff >> (place % 8);
+        // The last run filled its final byte to the end, so this run's part of that byte is
+        // flipped.
+        if let Some(last) = out.last_mut().filter(|_| !position.is_multiple_of(8)) {
+            *last ^= 0xff >> (position % 8);
         }
-        place = place.saturating_add(varint::read(&mut runs)?);
-        if place > total {
+        position = position.saturating_add(varint::read(&mut runs)?);
+        if position > total {
             return Err(wrong_length());
         }
-        out.resize(start + place.div_ceil(8) as usize, fill);
+        out.resize(start + position.div_ceil(8) as usize, fill);
         fill = !fill;
     }
-    if place == total { Ok(()) } else { Err(wrong_length()) }
+    if position == total { Ok(()) } else { Err(wrong_length()) }
 }

@@ -1,15 +1,20 @@
-//! Runs of bytes, in the manner of PackBits: each control says "copy so many bytes" or "repeat the
-//! next byte so often". The controls stand together before the bytes, so that an entropy coder can
-//! give each their own table.
+//! Runs of bytes, in the manner of PackBits (TIFF 6.0, section 9): each control says "copy so many
+//! literals" or "repeat the next byte so often". The controls stand together before the bytes, so
+//! that an entropy coder can give each their own table.
+//!
+//! # Optimisations
+//! Comparing byte by byte costs a branch for each. The encoder first makes a bitmap of the bytes
+//! that equal the next, with vectors. A run of three begins at two set bits in a row, and ends at
+//! the next clear bit, so counting trailing zeros finds either, 64 bytes at a time.
 
 use alloc::vec::Vec;
 
 use codec_core::varint;
 
-use crate::{Error, coder::wrong_length, kernels};
+use crate::{Error, error::wrong_length, kernels};
 
-/// A shorter run would save nothing.
-const LEAST_RUN: usize = 3;
+/// A run takes a control and a byte, so a shorter one would save nothing.
+const MIN_RUN: usize = 3;
 
 #[derive(Debug, Default)]
 pub(crate) struct Encoder {
@@ -25,7 +30,8 @@ impl Encoder {
         self.bytes.clear();
         let mut controls_len = 0;
         varint::write_with_length(out, 0, |controls| {
-            let (mut at, first) = (0, controls.len());
+            let mut at = 0;
+            let first = controls.len();
             while at < input.len() {
                 let run = self.first_set(at, |word, next| word & (word >> 1 | next << 63));
                 let run = run.unwrap_or(input.len());
@@ -35,7 +41,7 @@ impl Encoder {
                 }
                 let Some(&byte) = input.get(run) else { break };
                 at = self.first_set(run, |word, _| !word).map_or(input.len(), |last| last + 1);
-                varint::write((at - run - LEAST_RUN) as u64 * 2 + 1, controls);
+                varint::write((at - run - MIN_RUN) as u64 * 2 + 1, controls);
                 self.bytes.push(byte);
             }
             controls_len = controls.len() - first;
@@ -44,7 +50,7 @@ impl Encoder {
         [controls_len, self.bytes.len()]
     }
 
-    /// The first place from `from` on whose bit is set in what `pick` makes of a word and the next.
+    /// The first position from `from` on whose bit is set in `pick(word, next word)` of the bitmap.
     #[inline(always)]
     fn first_set(&self, from: usize, pick: impl Fn(u64, u64) -> u64) -> Option<usize> {
         let mut mask = u64::MAX << (from % 64);
@@ -59,11 +65,13 @@ impl Encoder {
 }
 
 pub(crate) fn decode(mut bytes: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-    let (mut controls, end) = (varint::read_with_length(&mut bytes)?, out.len() + len);
+    let mut controls = varint::read_with_length(&mut bytes)?;
+    let end = out.len() + len;
     while !controls.is_empty() {
         let control = varint::read(&mut controls)?;
-        let (is_run, count) = (control & 1 == 1, (control >> 1).min(len as u64) as usize);
-        let count = count + if is_run { LEAST_RUN } else { 1 };
+        let is_run = control & 1 == 1;
+        let count = (control >> 1).min(len as u64) as usize;
+        let count = count + if is_run { MIN_RUN } else { 1 };
         match bytes.split_off(..if is_run { 1 } else { count }) {
             Some(_) if count > end - out.len() => return Err(wrong_length()),
             Some(&[byte]) => out.resize(out.len() + count, byte),

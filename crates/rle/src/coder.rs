@@ -4,14 +4,16 @@ use codec_core::segment::{self, SegmentCoder};
 
 use crate::{Error, bits, bytes};
 
+/// The mode bytes.
 const BYTES: u8 = 0;
 const BITS: u8 = 1;
 
 /// The run-length [`Codec`](crate::Codec). It decodes streams of either unit.
 #[derive(Debug, Default)]
+#[doc(alias("run-length encoding", "PackBits"))]
 pub struct Rle {
-    encoding: u8,
-    decoding: u8,
+    encoding_mode: u8,
+    decoding_mode: u8,
     encoder: bytes::Encoder,
     parts: Vec<usize>,
 }
@@ -24,7 +26,7 @@ impl Rle {
 
     /// A codec for runs of bits, the highest of each byte first.
     pub fn bits() -> Self {
-        Self { encoding: BITS, ..Self::default() }
+        Self { encoding_mode: BITS, ..Self::default() }
     }
 }
 
@@ -38,12 +40,12 @@ impl SegmentCoder for Rle {
     }
 
     fn start_encoding(&mut self) -> u8 {
-        self.encoding
+        self.encoding_mode
     }
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         self.parts.clear();
-        let is_coded = segment::encode_or_store(input, out, |out| match self.encoding {
+        let is_coded = segment::encode_or_store(input, out, |out| match self.encoding_mode {
             BYTES => {
                 self.parts.extend(self.encoder.encode(input, out));
                 Ok(())
@@ -56,7 +58,7 @@ impl SegmentCoder for Rle {
     }
 
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
-        self.decoding = mode;
+        self.decoding_mode = mode;
         if mode <= BITS { Ok(()) } else { Err(Error::unknown_mode(mode)) }
     }
 
@@ -66,11 +68,7 @@ impl SegmentCoder for Rle {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let decode = if self.decoding == BYTES { bytes::decode } else { bits::decode };
+        let decode = if self.decoding_mode == BYTES { bytes::decode } else { bits::decode };
         segment::decode_or_copy(payload, len, out, |out| decode(payload, len, out))
     }
-}
-
-pub(crate) fn wrong_length() -> Error {
-    Error::corrupt("runs and length disagree")
 }

@@ -8,8 +8,8 @@
 //! # Ok::<(), rle::Error>(())
 //! ```
 //!
-//! [`Rle::bits`] counts runs of bits instead, for pictures of one bit a pixel. [`textbook`] has the two
-//! forms of the classroom.
+//! [`Rle::bits`] counts runs of bits instead, for pictures of one bit a pixel. [`textbook`] has the
+//! algorithm on one page, and the two forms of the classroom.
 //!
 //! # When to choose it
 //! For flat pictures, sparse tables, and in front of an entropy coder. Text has hardly any runs.
@@ -27,6 +27,7 @@ extern crate alloc;
 mod bits;
 mod bytes;
 mod coder;
+mod error;
 mod explain;
 mod kernels;
 pub mod textbook;

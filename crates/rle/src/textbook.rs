@@ -1,3 +1,7 @@
+#![doc = include_str!("../TEXTBOOK.md")]
+//!
+//! ## This module
+//!
 //! The two forms that are taught, on text.
 //!
 //! ```
@@ -73,7 +77,8 @@ pub fn encode_escapes(text: &str, escape: char) -> String {
 
 /// Undoes [`encode_escapes`]; fails rather than return more than `limit` bytes.
 pub fn decode_escapes(coded: &str, escape: char, limit: usize) -> Result<String, Error> {
-    let (mut text, mut coded) = (String::new(), coded.chars());
+    let mut text = String::new();
+    let mut coded = coded.chars();
     while let Some(first) = coded.next() {
         let (character, count) = match first == escape {
             false => (first, 1),

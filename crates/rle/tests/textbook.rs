@@ -33,7 +33,8 @@ fn the_streams_are_as_specified() {
 
 #[test]
 fn bit_runs_beat_byte_runs_on_a_two_tone_picture() {
-    let (mut rng, mut bits) = (fastrand::Rng::with_seed(1), Vec::new());
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut bits = Vec::new();
     (0..4000).for_each(|run| bits.resize(bits.len() + rng.usize(1..120), run as u8 & 1));
     let picture: Vec<u8> =
         bits.chunks(8).map(|it| it.iter().fold(0, |byte, bit| byte << 1 | bit)).collect();

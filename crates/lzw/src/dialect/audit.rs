@@ -1,4 +1,4 @@
-//! A second look at a GIF, TIFF or PDF stream. It follows the codes and the lengths of their
+//! A second pass over a GIF, TIFF or PDF stream. It follows the codes and the lengths of their
 //! strings and writes nothing, which keeps every check out of the decoder's loop.
 
 use alloc::{vec, vec::Vec};
@@ -10,7 +10,7 @@ use crate::numbering::Numbering;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Code {
     Clear,
-    End,
+    Eoi,
     /// A string of this length.
     String(usize),
     Undefined,
@@ -52,20 +52,22 @@ impl<'a> Codes<'a> {
         (u64::from(width) <= self.bits_left()).then_some(code as u32)
     }
 
-    fn has_narrow_end(&self) -> bool {
-        let (width, end) = (self.width(), Some(self.numbering.end()));
-        let has_just_widened = self.lengths.len() as u32 == self.numbering.outgrows(width - 1);
-        has_just_widened && self.peek(width) != end && self.peek(width - 1) == end
+    /// Whether the width has just grown, and the next code is EOI only if read at the old width.
+    fn has_narrow_eoi(&self) -> bool {
+        let width = self.width();
+        let eoi = Some(self.numbering.eoi_code());
+        let has_just_widened = self.lengths.len() as u32 == self.numbering.widen_at(width - 1);
+        has_just_widened && self.peek(width) != eoi && self.peek(width - 1) == eoi
     }
 
     fn next(&mut self) -> Code {
         let Some(number) = self.peek(self.width()) else { return Code::Missing };
         self.position += u64::from(self.width());
-        let code = if number == self.numbering.clear() {
+        let code = if number == self.numbering.clear_code() {
             self.lengths.truncate(self.numbering.first_free() as usize);
             Code::Clear
-        } else if number == self.numbering.end() {
-            Code::End
+        } else if number == self.numbering.eoi_code() {
+            Code::Eoi
         } else {
             if let Some(Code::String(len)) = self.last.filter(|_| !self.is_full()) {
                 self.lengths.push(len + 1);
@@ -82,20 +84,20 @@ impl<'a> Codes<'a> {
 /// input are data too, unless they are a narrow end code or [filler](is_filler).
 pub(super) fn has_more(numbering: Numbering, input: &[u8], len: usize, may_lack_end: bool) -> bool {
     let mut codes = Codes::new(numbering, input);
-    let mut made = 0usize;
+    let mut decoded = 0usize;
     let mut needed_bits = 0;
     let mut ends_narrowly = false;
     loop {
-        if made <= len {
+        if decoded <= len {
             needed_bits = codes.position;
             ends_narrowly =
-                codes.has_narrow_end() && codes.bits_left() < 8 + u64::from(codes.width());
+                codes.has_narrow_eoi() && codes.bits_left() < 8 + u64::from(codes.width());
         }
         match codes.next() {
-            Code::String(more) if made < len && more > len - made => return true,
-            Code::String(more) => made = made.saturating_add(more),
+            Code::String(more) if decoded < len && more > len - decoded => return true,
+            Code::String(more) => decoded = decoded.saturating_add(more),
             Code::Clear => {}
-            Code::End => return true,
+            Code::Eoi => return true,
             Code::Undefined => return false,
             Code::Missing => {
                 return may_lack_end && !ends_narrowly && !is_filler(input, needed_bits);
@@ -117,33 +119,35 @@ fn is_filler(input: &[u8], position: u64) -> bool {
 /// Names the first defect of a stream that has decoded to `len` bytes.
 pub(super) fn check(numbering: Numbering, input: &[u8], len: usize) -> Result<(), &'static str> {
     let mut codes = Codes::new(numbering, input);
-    let mut made = 0;
+    let mut decoded = 0;
     // GIF89a allows a clear code "at any point" (appendix F), and a deferred one (its cover sheet).
     // TIFF and PDF, which pack from the most significant bit, want one before the table overflows.
     let clears_freely = !numbering.msb_first;
     loop {
-        if made == len && codes.has_narrow_end() {
+        if decoded == len && codes.has_narrow_eoi() {
             return Err("the end code is one bit too narrow");
         }
-        let (last, was_full, is_padding) = (codes.last, codes.is_full(), codes.bits_left() < 8);
+        let last = codes.last;
+        let was_full = codes.is_full();
+        let is_padding = codes.bits_left() < 8;
         return Err(match (last, codes.next()) {
             (Some(Code::Clear), Code::Clear) if !clears_freely => "two clear codes in a row",
             (_, Code::Clear) => continue,
             (None, _) => "no clear code at the start",
-            (Some(Code::Clear), Code::End) if made > 0 && !clears_freely => {
+            (Some(Code::Clear), Code::Eoi) if decoded > 0 && !clears_freely => {
                 "a clear code just before the end code"
             }
-            (_, Code::End) if codes.bits_left() >= 8 => "garbage after the end code",
-            (_, Code::End) => return Ok(()),
-            (_, Code::String(_)) if was_full && made < len && !clears_freely => {
+            (_, Code::Eoi) if codes.bits_left() >= 8 => "garbage after the end code",
+            (_, Code::Eoi) => return Ok(()),
+            (_, Code::String(_)) if was_full && decoded < len && !clears_freely => {
                 "the full table is never cleared"
             }
-            (_, Code::String(more)) if more <= len - made => {
-                made += more;
+            (_, Code::String(more)) if more <= len - decoded => {
+                decoded += more;
                 continue;
             }
             (_, Code::Missing) => "no end code",
-            _ if is_padding && made == len => "no end code",
+            _ if is_padding && decoded == len => "no end code",
             _ => "garbage after the last needed byte, in place of the end code",
         });
     }

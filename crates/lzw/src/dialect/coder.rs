@@ -8,7 +8,7 @@ use crate::{
     decoder::{Decoder, Stop, ambiguous_width, undefined_code},
     encoder::Encoder,
     numbering::Numbering,
-    strings::SLACK,
+    string_table::SLACK,
 };
 
 /// The output grows by at most this much at a time, so that it is written while it is in the cache.
@@ -75,7 +75,7 @@ impl Coder {
             })
         };
         match attempt(numbering) {
-            // A stream without its first clear code may begin with the same two bytes.
+            // A TIFF 6.0 stream that lacks its first clear code may begin with the same two bytes.
             Err(error) if is_old_tiff => attempt(usual).map_err(|_| error),
             outcome => outcome,
         }
@@ -90,47 +90,50 @@ impl Coder {
         budget: &mut Budget,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let (Length::AtMost(most) | Length::Exactly(most)) = length;
-        let (start, mut filled, mut stop) = (out.len(), out.len(), Stop::NeedsRoom);
+        let (Length::AtMost(max_len) | Length::Exactly(max_len)) = length;
+        let start = out.len();
+        let mut filled = out.len();
+        let mut stop = Stop::NeedsRoom;
         self.decoder.start(numbering);
         budget.spend(self.decoder.memory_after(input.len()))?;
         self.decoder.reserve_for(input.len());
         // No string is longer than the dictionary has codes, or the stream has bits.
         let overrun = (numbering.capacity() as usize).min(input.len().saturating_mul(8)) + SLACK;
-        // The stream does not tell its length, so the output doubles, up to what `most` allows. A
-        // caller that appends stream after stream still gets a vector that doubles.
-        let ceiling = start.saturating_add(most.max(start)).saturating_add(overrun);
-        while stop == Stop::NeedsRoom && filled - start <= most {
-            let step = STEP.min(most - (filled - start)).min(input.len().saturating_mul(8));
+        // The stream does not tell its length, so the output doubles, up to what `max_len` allows.
+        // A caller that appends stream after stream still gets a vector that doubles.
+        let ceiling = start.saturating_add(max_len.max(start)).saturating_add(overrun);
+        while stop == Stop::NeedsRoom && filled - start <= max_len {
+            let step = STEP.min(max_len - (filled - start)).min(input.len().saturating_mul(8));
             let end = filled + step + overrun;
             budget.reserve(out, end, end.next_power_of_two().min(ceiling))?;
             out.resize(end, 0);
             stop = self.decoder.run(input, &mut position, out, &mut filled);
         }
         let len = filled - start;
-        out.truncate(start + len.min(most));
+        out.truncate(start + len.min(max_len));
 
-        let has_ended = stop == Stop::End
+        let has_ended = stop == Stop::Eoi
             || (stop == Stop::NeedsInput && self.dialect.may_stop(input, position));
         match length {
-            Length::AtMost(_) if len > most => {
+            Length::AtMost(_) if len > max_len => {
                 let may_lack_end = self.dialect.is_pdf();
-                if numbering.is_compress() || audit::has_more(numbering, input, most, may_lack_end)
+                if numbering.is_compress()
+                    || audit::has_more(numbering, input, max_len, may_lack_end)
                 {
-                    return Err(Error::limit_exceeded(most));
+                    return Err(Error::limit_exceeded(max_len));
                 }
             }
             Length::AtMost(_) if has_ended => {}
-            Length::Exactly(_) if len >= most => {}
-            _ if len == most && !numbering.is_compress() => {}
+            Length::Exactly(_) if len >= max_len => {}
+            _ if len == max_len && !numbering.is_compress() => {}
             _ if stop == Stop::Undefined => return Err(undefined_code()),
             _ if stop == Stop::AmbiguousWidth => return Err(ambiguous_width()),
-            _ if stop == Stop::End => return Err(Error::corrupt("the end code comes too early")),
+            _ if stop == Stop::Eoi => return Err(Error::corrupt("the end code comes too early")),
             Length::AtMost(_) if self.strict && !numbering.is_compress() => {}
             _ => return Err(Error::truncated()),
         }
         if self.strict && !numbering.is_compress() {
-            audit::check(numbering, input, len.min(most)).map_err(Error::corrupt)?;
+            audit::check(numbering, input, len.min(max_len)).map_err(Error::corrupt)?;
         }
         Ok(())
     }

@@ -14,7 +14,8 @@
 //! ```
 //!
 //! A stream here is the bare codes: for GIF without the size byte and the sub-block lengths, for
-//! TIFF one strip or tile. For `compress` it is the whole `.Z` file.
+//! TIFF one strip or tile. For `compress` it is the whole `.Z` file. The *end code* is EOI in GIF
+//! (89a, appendix F) and TIFF (6.0, section 13), and EOD in PDF (ISO 32000-1, 7.4.4).
 //!
 //! # Real files
 //! Many break the letter of their specification. Given the expected length, all of these decode,
@@ -53,6 +54,14 @@ use crate::{Error, ErrorKind, encoder::Encoder, numbering::Numbering};
 pub const COMPRESS_MAGIC: [u8; 2] = [0x1f, 0x9d];
 /// In the third byte, beside the widest code: there is a clear code.
 const BLOCK_MODE: u8 = 0x80;
+/// The magic and that byte.
+const COMPRESS_HEADER_BITS: u64 = 24;
+/// GIF, TIFF and PDF have codes of up to 12 bits.
+const MAX_BITS: u8 = 12;
+/// The next free code at which a GIF encoder clears: not every reader takes a deferred clear code.
+const GIF_CLEAR_AT: u32 = 1 << MAX_BITS;
+/// The same for TIFF and PDF. libtiff stops two codes short of a full table.
+const TIFF_CLEAR_AT: u32 = GIF_CLEAR_AT - 2;
 
 /// One format's way to number and pack its codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,11 +72,12 @@ pub struct Dialect {
 
 impl Dialect {
     /// GIF, for pixels of `root_bits`, from 2 to 8: the file's "minimum code size".
+    #[doc(alias = "minimum code size")]
     pub fn gif(root_bits: u8) -> Result<Self, Error> {
         if !(2..=8).contains(&root_bits) {
             return Err(Error::invalid("a GIF's root size must be 2 to 8"));
         }
-        let numbering = Numbering { root_bits: root_bits.into(), ..Numbering::native(12) };
+        let numbering = Numbering { root_bits: root_bits.into(), ..Numbering::native(MAX_BITS) };
         Ok(Self { numbering, is_tiff: false })
     }
 
@@ -77,13 +87,15 @@ impl Dialect {
     }
 
     /// The `LZWDecode` filter of PDF and PostScript, with its `EarlyChange` parameter.
+    #[doc(alias("LZWDecode", "EarlyChange"))]
     pub fn pdf(early_change: bool) -> Self {
-        let numbering = Numbering { early: early_change, msb_first: true, ..Numbering::native(12) };
+        let numbering = Numbering { early_change, msb_first: true, ..Numbering::native(MAX_BITS) };
         Self { numbering, is_tiff: false }
     }
 
     /// Unix `compress`, encoding with codes of up to `max_bits`, from 10 to 16. Decoding goes by the
     /// file's header. Nine bits are not written, since [programs disagree](self#real-files) on them.
+    #[doc(alias("ncompress", "LZC"))]
     pub fn compress(max_bits: u8) -> Result<Self, Error> {
         if !(10..=16).contains(&max_bits) {
             return Err(Error::invalid("the widest code of a .Z file must have 10 to 16 bits"));
@@ -93,8 +105,7 @@ impl Dialect {
     }
 
     fn encoder(self) -> Encoder {
-        // Not every reader takes a full dictionary, and libtiff's stops two codes short of one.
-        let clear_at = if self.numbering.msb_first { 4094 } else { 4096 };
+        let clear_at = if self.numbering.msb_first { TIFF_CLEAR_AT } else { GIF_CLEAR_AT };
         Encoder::new(self.numbering, (!self.numbering.is_compress()).then_some(clear_at))
     }
 
@@ -132,13 +143,18 @@ impl Dialect {
     fn recognise(self, start: &[u8]) -> Result<(Numbering, u64), Error> {
         let unsupported = |message| Err(Error::new(ErrorKind::Unsupported, message));
         match *start {
-            // A clear code, least significant bit first.
-            [0, second, ..] if self.is_tiff && second & 1 == 1 => Ok((Numbering::native(12), 0)),
+            // TIFF from before 6.0: a clear code, least significant bit first.
+            [0, second, ..] if self.is_tiff && second & 1 == 1 => {
+                Ok((Numbering::native(MAX_BITS), 0))
+            }
             _ if !self.numbering.is_compress() => Ok((self.numbering, 0)),
             [0x1f, 0x9d, flags, ..] => match flags & !BLOCK_MODE {
                 bits @ 9..=16 => {
                     let control_codes = u32::from(flags & BLOCK_MODE != 0);
-                    Ok((Numbering { control_codes, ..Numbering::native(bits) }, 24))
+                    Ok((
+                        Numbering { control_codes, ..Numbering::native(bits) },
+                        COMPRESS_HEADER_BITS,
+                    ))
                 }
                 bits => unsupported(format!("a .Z file with codes of {bits} bits, not 9 to 16")),
             },

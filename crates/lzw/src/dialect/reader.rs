@@ -6,9 +6,10 @@ use crate::{
     decoder::{Decoder, Stop, ambiguous_width, undefined_code},
 };
 
-const INPUT: usize = 32 << 10;
-/// Twice the longest string.
-const OUTPUT: usize = 128 << 10;
+/// The most that is read from the inner reader at a time.
+const READ_LEN: usize = 32 << 10;
+/// Twice the longest string, so that any string fits an empty buffer with its slack.
+const OUTPUT_LEN: usize = 128 << 10;
 
 /// Decompresses a stream of a [`Dialect`] as it reads, in bounded memory. It may read past the end
 /// code.
@@ -34,9 +35,17 @@ pub struct Reader<R> {
 impl<R: Read> Reader<R> {
     /// Starts to read a stream from `inner`.
     pub fn new(inner: R, dialect: Dialect) -> Self {
-        let (decoder, original) = (Decoder::new(dialect.numbering), vec![0; OUTPUT]);
-        let (stop, coded, position, filled, returned) = Default::default();
-        Self { inner, dialect, decoder, stop, coded, position, original, filled, returned }
+        Self {
+            inner,
+            dialect,
+            decoder: Decoder::new(dialect.numbering),
+            stop: None,
+            coded: Vec::new(),
+            position: 0,
+            original: vec![0; OUTPUT_LEN],
+            filled: 0,
+            returned: 0,
+        }
     }
 
     /// Gives the inner reader back.
@@ -51,7 +60,7 @@ impl<R: Read> Reader<R> {
         self.position -= 8 * done as u64;
         // The output has all been returned, so its buffer is free.
         loop {
-            match self.inner.read(&mut self.original[..INPUT]) {
+            match self.inner.read(&mut self.original[..READ_LEN]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 count => {
                     let arrived = &self.original[..count?];
@@ -66,7 +75,8 @@ impl<R: Read> Reader<R> {
 impl<R: Read> BufRead for Reader<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.returned == self.filled {
-            (self.returned, self.filled) = (0, 0);
+            self.returned = 0;
+            self.filled = 0;
             match self.stop {
                 None => {
                     while self.coded.len() < 3 && self.refill()? {}
@@ -74,7 +84,7 @@ impl<R: Read> BufRead for Reader<R> {
                     self.decoder.start(numbering);
                     self.position = position;
                 }
-                Some(Stop::End) => break,
+                Some(Stop::Eoi) => break,
                 Some(Stop::Undefined) => return Err(undefined_code().into()),
                 Some(Stop::AmbiguousWidth) => return Err(ambiguous_width().into()),
                 Some(Stop::NeedsRoom) => {}

@@ -15,7 +15,8 @@ const END: u32 = 257;
 const NARROW: u32 = u32::MAX;
 
 fn pack(order: impl Endianness, early: u32, codes: &[u32]) -> Vec<u8> {
-    let (mut writer, mut next) = (BitWriter::endian(Vec::new(), order), 257u32);
+    let mut writer = BitWriter::endian(Vec::new(), order);
+    let mut next = 257u32;
     for &code in codes {
         let width = ((next + early).ilog2() + 1).min(12);
         match code {
@@ -37,7 +38,9 @@ fn codes(input: &[u8]) -> Vec<u32> {
 
 #[track_caller]
 fn decodes_and_is_named(dialect: Dialect, stream: &[u8], original: &[u8], defect: &str) {
-    let (mut coder, mut exact, mut streamed) = (Coder::new(dialect), Vec::new(), Vec::new());
+    let mut coder = Coder::new(dialect);
+    let mut exact = Vec::new();
+    let mut streamed = Vec::new();
     coder.decode_exact(stream, original.len(), &mut exact).expect(defect);
     Reader::new(stream, dialect)
         .take(original.len() as u64)
@@ -100,7 +103,8 @@ fn old_tiff_is_told_by_its_first_bytes_and_a_look_alike_still_decodes() {
 
 #[test]
 fn an_exact_length_cuts_a_longer_stream_and_refuses_a_shorter_one() {
-    let (mut coder, mut out) = (Coder::new(Dialect::tiff()), Vec::new());
+    let mut coder = Coder::new(Dialect::tiff());
+    let mut out = Vec::new();
     let coded = coder.encode_to_vec(&[7; 100]).unwrap();
     assert!(coder.decode_exact(&coded, 101, &mut out).is_err());
     assert!(coder.decode_exact(&coded[..9], 100, &mut out).is_err());

@@ -29,7 +29,8 @@ fn values(file: &[u8], tag: usize) -> Vec<usize> {
     let directory = number(4, 4);
     let mut entries = (0..number(directory, 2)).map(|index| directory + 2 + 12 * index);
     let Some(entry) = entries.find(|&entry| number(entry, 2) == tag) else { return Vec::new() };
-    let (size, count) = (if number(entry + 2, 2) == 3 { 2 } else { 4 }, number(entry + 4, 4));
+    let size = if number(entry + 2, 2) == 3 { 2 } else { 4 };
+    let count = number(entry + 4, 4);
     let start = if size * count <= 4 { entry + 8 } else { number(entry + 8, 4) };
     (0..count).map(|index| number(start + size * index, size)).collect()
 }
@@ -41,8 +42,10 @@ fn strips(file: &[u8]) -> Vec<&[u8]> {
 
 /// The samples of an LZW file, which must come to `len` bytes.
 fn decode(file: &[u8], len: usize) -> Vec<u8> {
-    let (mut coder, mut out) = (Coder::new(Dialect::tiff()), Vec::new());
-    let (row, rows) = (len / values(file, 257)[0], values(file, 278)[0]);
+    let mut coder = Coder::new(Dialect::tiff());
+    let mut out = Vec::new();
+    let row = len / values(file, 257)[0];
+    let rows = values(file, 278)[0];
     for strip in strips(file) {
         coder.decode_exact(strip, (row * rows).min(len - out.len()), &mut out).unwrap();
     }

@@ -71,7 +71,8 @@ fn samples(root: u8) -> Vec<Vec<u8>> {
 }
 
 fn agree(dialect: Dialect, root: u8, encoder: impl Fn() -> Encoder, decoder: impl Fn() -> Decoder) {
-    let (mut lenient, mut strict) = (Coder::new(dialect), Coder::new(dialect).with_strict(true));
+    let mut lenient = Coder::new(dialect);
+    let mut strict = Coder::new(dialect).with_strict(true);
     for input in samples(root) {
         let ours = lenient.encode_to_vec(&input).unwrap();
         assert!(decoder().decode(&ours).unwrap() == input, "{dialect:?}, {}", input.len());
@@ -113,7 +114,8 @@ fn streams_match_whole_buffers_over_awkward_pipes() {
         for piece in input.chunks(999) {
             writer.write_all(piece).and_then(|()| writer.flush()).unwrap();
         }
-        let (coded, mut out) = (writer.finish().unwrap().inner, Vec::new());
+        let coded = writer.finish().unwrap().inner;
+        let mut out = Vec::new();
         assert!(coded == Coder::new(dialect).encode_to_vec(&input).unwrap());
         Reader::new(Awkward::new(&coded[..]), dialect).read_to_end(&mut out).unwrap();
         Reader::new(&coded[..], dialect).read_to_end(&mut out).unwrap();

@@ -42,7 +42,8 @@ fn every_frame_agrees_with_weezl_both_ways() {
     let all: Vec<_> = gifs.flat_map(|path| frames(&std::fs::read(path).unwrap())).collect();
     assert!(all.len() >= 4);
     for (root, len, codes) in all {
-        let (mut coder, mut pixels) = (Coder::new(Dialect::gif(root).unwrap()), Vec::new());
+        let mut coder = Coder::new(Dialect::gif(root).unwrap());
+        let mut pixels = Vec::new();
         coder.decode_exact(&codes, len, &mut pixels).unwrap();
         for stream in [codes, coder.encode_to_vec(&pixels).unwrap()] {
             assert!(Decoder::new(BitOrder::Lsb, root).decode(&stream).unwrap() == pixels);

@@ -37,7 +37,7 @@ fn find_on(detected: DetectedIsa, input: &[u8], words: &mut Vec<u64>) {
 }
 
 fn equal(a: &[u8], b: &[u8]) -> u64 {
-    a.iter().zip(b).zip(0..).fold(0, |word, ((a, b), place)| word | u64::from(a == b) << place)
+    a.iter().zip(b).zip(0..).fold(0, |word, ((a, b), bit)| word | u64::from(a == b) << bit)
 }
 
 #[cfg(test)]
@@ -48,8 +48,8 @@ mod tests {
     fn every_instruction_set_finds_what_a_plain_comparison_does() {
         let mut rng = fastrand::Rng::with_seed(1);
         for (isa, len) in DetectedIsa::all().flat_map(|isa| (0..300).map(move |len| (isa, len))) {
-            let (input, mut words): (Vec<u8>, _) =
-                ((0..len).map(|_| rng.u8(..2)).collect(), Vec::new());
+            let input: Vec<u8> = (0..len).map(|_| rng.u8(..2)).collect();
+            let mut words = Vec::new();
             find_on(isa, &input, &mut words);
             for at in 0..64 * words.len() {
                 let expected = at + 1 < len && input[at] == input[at + 1];

@@ -1,0 +1,5 @@
+use crate::Error;
+
+pub(crate) fn wrong_length() -> Error {
+    Error::corrupt("runs and length disagree")
+}

@@ -57,7 +57,7 @@ pub fn fibonacci(symbols: u8, seed: u64) -> Vec<u8> {
     bytes
 }
 
-/// `len` bytes from 0 to 3, each one bit of chance on top of the byte `order` places before it. A
+/// `len` bytes from 0 to 3, each one random bit on top of the byte `order` places before it. A
 /// model that sees that far needs one bit a byte, and one that does not needs two.
 pub fn markov(len: usize, order: usize, seed: u64) -> Vec<u8> {
     let mut rng = Rng::with_seed(seed);

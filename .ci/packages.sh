@@ -7,7 +7,7 @@ source "$(dirname "$0")/scratch.sh"
 
 cd "$copy"
 rm -rf "$CARGO_TARGET_DIR/package"
-cargo package --quiet --locked --workspace --exclude xtask --exclude nen-benches --exclude nen-fuzz
+cargo package --quiet --locked --workspace --exclude 'xtask*' --exclude nen-benches --exclude nen-fuzz
 
 # The packages stand in for the registry's copies of themselves.
 cd "$scratch"

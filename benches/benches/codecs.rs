@@ -23,7 +23,8 @@ fn main() {
         group.throughput(Throughput::BytesDecimal(input.len() as u64));
         for name in &names {
             let mut codec = nen_benches::contender(name).expect("the name is registered");
-            let (coded, mut out) = (codec.encode_to_vec(&input).expect("encoding"), Vec::new());
+            let coded = codec.encode_to_vec(&input).expect("encoding");
+            let mut out = Vec::new();
             group.bench_function(name, |bencher| {
                 bencher.iter(|| {
                     out.clear();

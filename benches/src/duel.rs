@@ -25,10 +25,12 @@ fn main() -> Result<()> {
     };
     let mut pairs = Vec::new();
     for file in files {
-        let (mut input, mut picture) = (fs::read(file).with_context(|| file.clone())?, None);
+        let mut input = fs::read(file).with_context(|| file.clone())?;
+        let mut picture = None;
         if piece == "pixels" {
-            let decoded = nen_image::read(&input, nen_image::MAX_PIXELS)?;
-            (picture, input) = (Some(decoded.0), decoded.1);
+            let (decoded, samples) = nen_image::read(&input, nen_image::MAX_PIXELS)?;
+            picture = Some(decoded);
+            input = samples;
         }
         let build = |name: &str| -> Result<Box<dyn Codec>> {
             Ok(match &picture {
@@ -52,12 +54,12 @@ fn duel(codecs: &mut [Box<dyn Codec>; 2], input: &[u8]) -> Result<[Measurement; 
         for (codec, best) in codecs.iter_mut().zip(&mut best) {
             let mut latest = nen::measure(&mut **codec, input, BUDGET)?;
             if best.encode_mb_per_s > latest.encode_mb_per_s {
-                (latest.encode_mb_per_s, latest.encode_seconds) =
-                    (best.encode_mb_per_s, best.encode_seconds);
+                latest.encode_mb_per_s = best.encode_mb_per_s;
+                latest.encode_seconds = best.encode_seconds;
             }
             if best.decode_mb_per_s > latest.decode_mb_per_s {
-                (latest.decode_mb_per_s, latest.decode_seconds) =
-                    (best.decode_mb_per_s, best.decode_seconds);
+                latest.decode_mb_per_s = best.decode_mb_per_s;
+                latest.decode_seconds = best.decode_seconds;
             }
             *best = latest;
         }

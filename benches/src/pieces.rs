@@ -1,9 +1,7 @@
-use std::fmt;
-
 use nen::{Codec, Error};
 
 /// Gives a codec its input in pieces. Their lengths are remembered, not stored.
-pub struct Pieces {
+pub(crate) struct Pieces {
     codec: Box<dyn Codec>,
     len: usize,
     /// The original and the coded length of each piece of the last input.
@@ -12,7 +10,7 @@ pub struct Pieces {
 
 impl Pieces {
     /// Cuts the input of `codec` every `len` bytes.
-    pub fn new(codec: Box<dyn Codec>, len: usize) -> Self {
+    pub(crate) fn new(codec: Box<dyn Codec>, len: usize) -> Self {
         Self { codec, len, lengths: Vec::new() }
     }
 }
@@ -37,11 +35,5 @@ impl Codec for Pieces {
             )?;
         }
         Ok(())
-    }
-}
-
-impl fmt::Debug for Pieces {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Pieces({})", self.len)
     }
 }

@@ -29,9 +29,11 @@ const RESERVED: &str = "abstract alloc as async auto await become box break cons
 /// Type names that the template uses.
 const TAKEN_TYPES: &str = "Algorithm Box Codec Default Err Error ErrorKind None Ok Reader Result SegmentCoder Some Vec Writer";
 
-pub(crate) fn run(root: &Path, name: &str) -> Result<()> {
+/// Makes and registers the crate, or else changes nothing.
+pub fn run(root: &Path, name: &str) -> Result<()> {
     check_name(root, name)?;
-    let (library, folder) = (name.replace('-', "_"), root.join("crates").join(name));
+    let library = name.replace('-', "_");
+    let folder = root.join("crates").join(name);
     let edits = registrations(root, name, &library)?;
     let written = write_crate(root, &folder, name, &library).and_then(|()| {
         edits.iter().try_for_each(|edit| files::write(&edit.path, edit.new.as_bytes()))
@@ -44,8 +46,7 @@ pub(crate) fn run(root: &Path, name: &str) -> Result<()> {
     written?;
     println!(
         "Made and registered crates/{name}. Put your algorithm in its src/coder.rs, then:\n\n  \
-         cargo test -p {name}\n  cargo run --release -p nen-cli -- compare README.md\n  \
-         cargo xtask bench"
+         cargo test -p {name}\n  cargo xtask bench --only {name}"
     );
     Ok(())
 }
@@ -63,9 +64,27 @@ fn check_name(root: &Path, name: &str) -> Result<()> {
     let lock = files::read_text(&root.join("Cargo.lock"))?.replace('_', "-");
     let is_taken = root.join("crates").join(name).symlink_metadata().is_ok()
         || lock.contains(&format!("name = \"{name}\""))
-        || nen::Registry::standard().algorithms().iter().any(|known| known.name() == name);
+        || algorithm_names(root)?.iter().any(|known| known == name);
     ensure!(!is_taken, "the name {name:?} is taken, by a crate or an algorithm");
     Ok(())
+}
+
+/// The names in every crate's `ALGORITHMS`. They are read from the source, since asking the registry
+/// would mean building every codec.
+pub fn algorithm_names(root: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    let crates = root.join("crates");
+    for entry in fs::read_dir(&crates).with_context(|| crates.display().to_string())? {
+        let Ok(sources) = fs::read_dir(entry?.path().join("src")) else { continue };
+        for source in sources {
+            // A folder of modules cannot be read, and is passed over.
+            let code = fs::read_to_string(source?.path()).unwrap_or_default();
+            let Some((_, list)) = code.split_once("\npub const ALGORITHMS") else { continue };
+            let calls = list.split("Algorithm::new(").skip(1);
+            names.extend(calls.filter_map(|call| Some(call.split('"').nth(1)?.to_owned())));
+        }
+    }
+    Ok(names)
 }
 
 struct Edit {
@@ -76,7 +95,8 @@ struct Edit {
 
 fn registrations(root: &Path, name: &str, library: &str) -> Result<[Edit; 3]> {
     let edit = |file: &str, change: &dyn Fn(&str) -> Result<String>| -> Result<Edit> {
-        let (path, place) = (root.join(file), || format!("cannot add the codec to {file}"));
+        let path = root.join(file);
+        let place = || format!("cannot add the codec to {file}");
         let old = files::read_text(&path)?;
         Ok(Edit { new: change(&old).with_context(place)?, path, old })
     };
@@ -88,8 +108,8 @@ fn registrations(root: &Path, name: &str, library: &str) -> Result<[Edit; 3]> {
         Ok(manifest.to_string())
     };
     let library_manifest = |text: &str| {
-        let (mut manifest, mut entry) =
-            (text.parse::<DocumentMut>()?, Table::from_iter([("workspace", true)]));
+        let mut manifest: DocumentMut = text.parse()?;
+        let mut entry = Table::from_iter([("workspace", true)]);
         entry.set_dotted(true);
         manifest["dependencies"][name] = entry.into();
         Ok(manifest.to_string())

@@ -5,13 +5,16 @@ use std::{fs, path::Path};
 use assert_cmd::cargo::cargo_bin_cmd;
 
 const EDITED: [&str; 3] = ["Cargo.toml", "crates/nen/Cargo.toml", "crates/nen/src/registry.rs"];
+const READ: [&str; 4] =
+    ["Cargo.lock", "LICENSE-MIT", "LICENSE-APACHE", "crates/static-huffman/src/lib.rs"];
 
 #[test]
 fn a_good_name_adds_one_line_to_each_file_and_a_bad_one_changes_nothing() {
-    let (copy, real) =
-        (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    let copy = tempfile::tempdir().unwrap();
+    let real = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    fs::create_dir_all(copy.path().join("crates/static-huffman/src")).unwrap();
     fs::create_dir_all(copy.path().join("crates/nen/src")).unwrap();
-    for file in EDITED.iter().chain(&["Cargo.lock", "LICENSE-MIT", "LICENSE-APACHE"]) {
+    for file in EDITED.iter().chain(&READ) {
         fs::copy(real.join(file), copy.path().join(file)).unwrap();
     }
     let new_codec = |name: &str| {
@@ -24,7 +27,7 @@ fn a_good_name_adds_one_line_to_each_file_and_a_bad_one_changes_nothing() {
     let added = || {
         let lines =
             |root: &Path, file| fs::read_to_string(root.join(file)).unwrap().lines().count();
-        let crates = fs::read_dir(copy.path().join("crates")).unwrap().count() - 1;
+        let crates = fs::read_dir(copy.path().join("crates")).unwrap().count() - 2;
         (EDITED.map(|file| lines(copy.path(), file) - lines(&real, file)), crates)
     };
     for name in [

@@ -4,7 +4,6 @@ mod constriction;
 #[cfg(feature = "htscodecs")]
 mod htscodecs;
 mod huff0;
-mod lepton;
 mod qoi;
 mod weezl;
 mod zlib_rs;
@@ -14,8 +13,7 @@ use nen::{Codec, Error};
 #[cfg(feature = "htscodecs")]
 pub(crate) use self::htscodecs::Htscodecs;
 pub(crate) use self::{
-    constriction::Constriction, huff0::Huff0, lepton::Lepton, qoi::Qoi, weezl::Weezl,
-    zlib_rs::ZlibRs,
+    constriction::Constriction, huff0::Huff0, qoi::Qoi, weezl::Weezl, zlib_rs::ZlibRs,
 };
 
 /// The ceiling: no coding at all.

@@ -11,7 +11,8 @@ pub(crate) struct Weezl {
 
 impl Weezl {
     pub(crate) fn new() -> Self {
-        let (encoder, decoder) = (Encoder::new(BitOrder::Lsb, 8), Decoder::new(BitOrder::Lsb, 8));
+        let encoder = Encoder::new(BitOrder::Lsb, 8);
+        let decoder = Decoder::new(BitOrder::Lsb, 8);
         Self { encoder, decoder, buffer: vec![0; 256 << 10] }
     }
 }

@@ -1,4 +1,4 @@
-//! The libraries that nen is measured against, each behind nen's [`Codec`] trait.
+//! The libraries that nen is measured against, each behind nen's [`Codec`](nen::Codec) trait.
 //!
 //! Each peer is used at its best: its buffers are reused, and what it would need beside its payload
 //! (lengths, and constriction's model) is remembered from the last `encode` and not counted. So a

@@ -21,7 +21,7 @@ const JPEG_MAGIC: [u8; 3] = [0xff, 0xd8, 0xff];
 /// A file of the datasets, of the user's or of the built-in sample.
 #[derive(Debug)]
 pub struct Input {
-    /// Without the figures that only [`describe`](Self::describe) knows.
+    /// Its record in the report, but for the figures of a picture, which take decoding.
     pub source: Source,
     pub(crate) content: Content,
     /// Bytes or samples past this many are left out. A JPEG file is never cut.

@@ -2,6 +2,7 @@
 //!
 //! Placement is greedy: each label takes the nearest free place on rings about its dot, and a leader
 //! joins the two. A label never covers a dot, a line or another label, and a leader crosses no label.
+//! If a label that matters finds no room, it moves to the head of the queue and all are placed anew.
 
 use std::f64::consts::TAU;
 
@@ -12,6 +13,7 @@ const DOT_ROOM: f64 = 5.0;
 const NEAREST_RING: f64 = 11.0;
 const RING_STEP: f64 = 7.0;
 const PLACES_ON_A_RING: u8 = 24;
+const MOST_ATTEMPTS: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Area {
@@ -58,13 +60,46 @@ impl Area {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Placed {
     /// The start of the text, at half its height.
     pub(super) text: Point,
     pub(super) leader: [Point; 2],
 }
 
-pub(super) struct Layout {
+pub(super) struct Wanted {
+    pub(super) dot: Point,
+    pub(super) text: String,
+    /// How far from its dot it may stand.
+    pub(super) reach: f64,
+    pub(super) matters: bool,
+}
+
+/// A place for each label that has room in `plot`, around all the dots and `path`.
+pub(super) fn place(plot: Area, wanted: &[Wanted], path: &[Point]) -> Vec<Option<Placed>> {
+    let dots: Vec<Point> = wanted.iter().map(|label| label.dot).collect();
+    let mut queue: Vec<usize> = (0..wanted.len()).collect();
+    let mut best = (usize::MAX, Vec::new());
+    for _ in 0..MOST_ATTEMPTS {
+        let mut layout = Layout::new(plot, &dots, path);
+        let mut places = vec![None; wanted.len()];
+        for &index in &queue {
+            places[index] = layout.place(&wanted[index]);
+        }
+        let is_missed = |index: &usize| wanted[*index].matters && places[*index].is_none();
+        let missed = queue.iter().filter(|index| is_missed(index)).count();
+        queue.sort_by_key(|index| !is_missed(index));
+        if missed < best.0 {
+            best = (missed, places);
+        }
+        if missed == 0 {
+            break;
+        }
+    }
+    best.1
+}
+
+struct Layout {
     plot: Area,
     dots: Vec<Area>,
     labels: Vec<Area>,
@@ -73,7 +108,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// A plot that has these dots and this path in it.
-    pub(super) fn new(plot: Area, dots: &[Point], path: &[Point]) -> Self {
+    fn new(plot: Area, dots: &[Point], path: &[Point]) -> Self {
         Self {
             plot,
             dots: dots.iter().map(|&dot| Area::about(dot, DOT_ROOM, DOT_ROOM)).collect(),
@@ -82,8 +117,8 @@ impl Layout {
         }
     }
 
-    /// Takes room for `text` within `reach` of `dot`, if there is any.
-    pub(super) fn place(&mut self, dot: Point, text: &str, reach: f64) -> Option<Placed> {
+    /// Takes room for the label, if there is any.
+    fn place(&mut self, &Wanted { dot, ref text, reach, .. }: &Wanted) -> Option<Placed> {
         let text_width = LABEL_ADVANCE * text.chars().count() as f64;
         let half_width = text_width / 2.0 + 2.0;
         let half_height = LABEL_SIZE / 2.0 + 1.0;

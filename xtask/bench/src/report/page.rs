@@ -156,7 +156,7 @@ fn figures(set: &Standings<'_>, shown: &[&Total<'_>]) -> String {
             format!("`{}`", total.codec),
             count(total.compressed),
             format!("{:.3}", total.ratio()),
-            format!("{:.1}%", 100.0 * (1.0 - 1.0 / total.ratio())),
+            format!("{:.1}%", 100.0 * (1.0 - 1.0 / total.ratio())).replace("-0.0%", "0.0%"),
             format!("{:.3}", 8.0 * compressed / pixels.unwrap_or(total.original) as f64),
         ];
         cells.extend(DIRECTIONS.map(|direction| {

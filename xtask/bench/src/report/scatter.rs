@@ -1,7 +1,7 @@
 //! A set's chart: ratio against speed in each direction, with the frontier.
 
 use super::{
-    labels::{Area, Layout},
+    labels::{self, Area, Wanted},
     markdown::count,
     record::{Kind, Scope},
     standings::{Direction, Standings, Total},
@@ -129,25 +129,27 @@ impl Plot {
         // The frontier has the first choice of room, and then the references.
         let mut totals: Vec<&Total<'_>> = set.totals.iter().collect();
         totals.sort_by_key(|total| (!is_on_frontier(total), !is_reference(total.codec)));
-        let dots: Vec<Point> = totals.iter().map(|total| self.dot(total)).collect();
-        let mut layout = Layout::new(self.area, &dots, &frontier);
-        for (total, &dot) in totals.iter().zip(&dots) {
+        let grey_reach = match totals.len() {
+            ..=FEW => REACH,
+            CROWD.. => 0.0,
+            _ => GREY_REACH,
+        };
+        let want = |total: &&Total<'_>| {
+            let matters = colour(total) != MUTED;
+            let reach = if matters { REACH } else { grey_reach };
+            Wanted { dot: self.dot(total), text: label(total.codec, set), reach, matters }
+        };
+        let wanted: Vec<Wanted> = totals.iter().map(want).collect();
+        let places = labels::place(self.area, &wanted, &frontier);
+        for ((total, label), place) in totals.iter().zip(&wanted).zip(places) {
+            let Some(place) = place else { continue };
             let colour = colour(total);
-            let reach = match totals.len() {
-                _ if colour != MUTED => REACH,
-                ..=FEW => REACH,
-                CROWD.. => continue,
-                _ => GREY_REACH,
-            };
-            let label = label(total.codec, set);
-            if let Some(placed) = layout.place(dot, &label, reach) {
-                svg.line(&placed.leader, colour, 0.7);
-                svg.label(placed.text, &label, if colour == BLUE { INK } else { colour });
-            }
+            svg.line(&place.leader, colour, 0.7);
+            svg.label(place.text, &label.text, if colour == BLUE { INK } else { colour });
         }
-        for (total, &dot) in totals.iter().zip(&dots).rev() {
+        for total in totals.iter().rev() {
             let colour = colour(total);
-            svg.dot(dot, if colour == MUTED { 3.0 } else { 4.0 }, colour, total.codec);
+            svg.dot(self.dot(total), if colour == MUTED { 3.0 } else { 4.0 }, colour, total.codec);
         }
     }
 }

@@ -32,7 +32,7 @@ impl Lineup {
                 text == squeezed(name)
                     || text == names::family(name) && registry.find(&text).is_err()
             });
-            let context = || format!("--only {typed:?}");
+            let context = || format!("--only {typed:?} is no spec, nor gzip, bzip2, xz or zstd");
             let (row, identity) = if let Some(name) = reference {
                 (name.to_owned(), name.to_owned())
             } else if pixels && text != JPEG {

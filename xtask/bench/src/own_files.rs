@@ -92,6 +92,10 @@ impl Walk {
 
     fn try_visit(&mut self, path: &Path, is_named: bool) -> io::Result<()> {
         let skip = |why: &str| eprintln!("{}: left out, since it is {why}", printable(path));
+        if !is_named && path.is_symlink() && !path.exists() {
+            skip("a link to nothing");
+            return Ok(());
+        }
         let facts = fs::metadata(path)?;
         if !facts.is_dir() && !facts.is_file() {
             if is_named {

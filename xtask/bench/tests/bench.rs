@@ -193,6 +193,7 @@ fn odd_names_stay_text_and_links_do_not_lead_in_circles() {
     let folder = project.0.path().join("odd");
     fs::write(folder.join(OsStr::from_bytes(b"\xff")), "text").unwrap();
     symlink("..", folder.join("up")).unwrap();
+    symlink("gone", folder.join("dangling")).unwrap();
     let outcome = project.bench(&["--quick", "odd"]).assert().success();
     assert!(!outcome.get_output().stdout.contains(&0x1b));
     let mut files: Vec<String> = project.rows().into_iter().map(|[file, _]| file).collect();

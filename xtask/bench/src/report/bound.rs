@@ -37,7 +37,7 @@ pub(super) fn section(report: &Report, sets: &[Standings<'_>]) -> String {
     });
     format!(
         "## Against the entropy bound\n\n\
-         The order-0 entropy of each whole file in bits a byte, and what each coder spends over it, \
+         The order-0 entropy of each input as a whole, in bits a byte, and what each coder spends over it, \
          tables included. No single table can go below it;\na table for each block, or a model that \
          adapts or uses context, can.{}\n\n{}{}",
         conclusion(first, &coders, lead.entropy()),

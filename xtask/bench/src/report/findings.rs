@@ -19,7 +19,7 @@ pub(super) fn finding(set: &Standings<'_>) -> Option<String> {
         text += " of those measured";
     }
     if set.sources.len() > 1 && smallest.wins > 0 {
-        text += &format!(", and first on {} of {} files", smallest.wins, set.sources.len());
+        text += &format!(", and unbeaten on {} of {} files", smallest.wins, set.sources.len());
     }
     text += &format!(
         ". At {} MB/s it has ratio {}",
@@ -64,8 +64,12 @@ fn fast_decoder(set: &Standings<'_>) -> Option<String> {
     let [.., class] = SPEED_CLASSES;
     let winner = set.ours().find(|total| total.speed(Direction::Decode) >= class as f64)?;
     (winner.ratio() >= LEAST_RATIO && slower_speed(winner) < class as f64).then(|| {
-        let speed = figure(winner.speed(Direction::Decode));
-        format!(" `{}` ({:.2}) decodes at {speed} MB/s.", winner.codec, winner.ratio())
+        let speed = count(class);
+        format!(
+            " The smallest that decodes above {speed} MB/s is `{}` ({:.2}).",
+            winner.codec,
+            winner.ratio()
+        )
     })
 }
 

@@ -39,7 +39,8 @@ pub(super) fn render(report: &Report) -> String {
 fn with_rows(report: &Report, sets: &[Standings<'_>], rows: usize) -> String {
     let mut page = format!("# Results\n\n{}", report.scope.caveat());
     page += "`cargo xtask bench` writes this page; the [CSV](results.csv) and the [JSON](results.json) \
-             have every codec on every file. \
+             have every codec on every file, and `nen list` says what each codec is. The speeds are \
+             those of [one machine](#method). \
              Here is which of nen's codecs wins where. A speed is that of the slower direction, and a ratio \
              is in brackets.\n\n";
     page.extend(
@@ -54,7 +55,8 @@ fn with_rows(report: &Report, sets: &[Standings<'_>], rows: usize) -> String {
             page += &format!("## {title}\n\n");
             if index == 0 {
                 page += "Tables are sorted by size. A **bold** speed is on the frontier, the line in \
-                         the charts: nothing else is both as small and as fast.\n\n";
+                         the charts: nothing else is both as small and as fast. A codec that saves \
+                         under 0.5% is kept off it.\n\n";
             }
         }
         page += &set_section(set, if index == 0 { FIRST_SET_SHARE * rows } else { rows });
@@ -118,6 +120,9 @@ fn introduction(set: &Standings<'_>) -> String {
     let bytes = count(set.totals[0].original);
     let files = match set.sources {
         [only] => plain(&only.name),
+        few @ ([_, _] | [_, _, _] | [_, _, _, _]) => {
+            list(&few.iter().map(|source| plain(&source.name)).collect::<Vec<_>>())
+        }
         all => format!("{} files", count(all.len() as u64)),
     };
     match set.kind {

@@ -16,6 +16,9 @@ pub(super) enum Direction {
 
 pub(super) const DIRECTIONS: [Direction; 2] = [Direction::Encode, Direction::Decode];
 
+/// Below this, a codec has stored nearly all of a set.
+const STORED_RATIO: f64 = 1.005;
+
 /// One codec on the files of a set, each coded alone.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Total<'a> {
@@ -68,13 +71,19 @@ impl<'a> Standings<'a> {
         self.totals.iter().filter(|total| !is_reference(total.codec))
     }
 
+    /// Whether it saves next to nothing where another codec does save. Its speed is that of storing.
+    pub(super) fn only_copies(&self, total: &Total<'_>) -> bool {
+        total.ratio() < STORED_RATIO && self.totals[0].ratio() >= STORED_RATIO
+    }
+
     /// The Pareto frontier: nothing else is as small and faster, or smaller and as fast.
     pub(super) fn is_on_frontier(&self, total: &Total<'_>, direction: Direction) -> bool {
         let speed = total.speed(direction);
-        !self.totals.iter().any(|other| {
-            other.compressed <= total.compressed && other.speed(direction) > speed
-                || other.compressed < total.compressed && other.speed(direction) >= speed
-        })
+        !self.only_copies(total)
+            && !self.totals.iter().any(|other| {
+                other.compressed <= total.compressed && other.speed(direction) > speed
+                    || other.compressed < total.compressed && other.speed(direction) >= speed
+            })
     }
 
     /// The size of the files that a set of samples was decoded from.

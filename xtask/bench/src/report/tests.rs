@@ -69,7 +69,7 @@ fn the_frontier_is_what_a_sweep_from_the_smallest_finds() {
                 let speed = total.speed(direction);
                 assert_eq!(
                     set.is_on_frontier(total, direction),
-                    speed > fastest,
+                    speed > fastest && total.ratio() >= 1.005,
                     "{}",
                     total.codec
                 );

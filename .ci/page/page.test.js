@@ -97,8 +97,11 @@ test("a JPEG is set against its own file, and has a row that keeps it", async (t
   assert.match(await page.textContent("#status"), /^photo.jpg: [\d,]+ bytes. The smallest result, jpeg, is [\d.]+% smaller./);
   assert.deepEqual((await page.locator("#heading th").allTextContents()).slice(1, 4), ["Bytes", "Against your file", "Ratio to samples"]);
   const row = page.locator("#rows tr", { has: page.getByRole("cell", { name: "default", exact: true }) });
-  const [, bytes, against] = await row.locator("td").allTextContents();
-  assert.equal(against, `${(bytes.replaceAll(",", "") / photo.length).toFixed(1)} times as large`);
+  const [, , against] = await row.locator("td").allTextContents();
+  const saved = await downloaded(page, () => page.getByRole("button", { name: "Save default" }).click());
+  // The figure has one decimal, and leaves out the container's headers, which take under 128 bytes.
+  const [, times] = against.match(/^(\d+\.\d) times as large$/);
+  assert.ok(times <= saved.length / photo.length + 0.05 && times >= (saved.length - 128) / photo.length - 0.05, against);
   await shoot(page, "jpeg");
 
   const packed = await downloaded(page, () => page.getByRole("button", { name: "Save jpeg" }).click());

@@ -109,7 +109,7 @@ export class Results {
 
   /** @returns {Measurement | undefined} */
   smallest() {
-    return this.measured().sort((a, b) => a.compressed_bytes - b.compressed_bytes)[0];
+    return this.measured().sort((a, b) => (b.ratio_to_file ?? b.ratio) - (a.ratio_to_file ?? a.ratio))[0];
   }
 
   draw() {

@@ -19,6 +19,8 @@ pub(super) const MOST_LINES: usize = 200;
 const FIRST_SET_SHARE: usize = 5;
 /// How many of the codecs that a table leaves out are named under it.
 const MOST_OTHERS: usize = 16;
+/// The files of a set this small are named, which covers a quick run's share of a larger one.
+const MOST_NAMED: usize = 4;
 
 pub(super) fn chart_name(set: &str) -> String {
     format!("results-{set}.svg")
@@ -116,13 +118,14 @@ fn absences(set: &Standings<'_>) -> Vec<String> {
 }
 
 fn introduction(set: &Standings<'_>) -> String {
-    let about = plain(&set.sources[0].about);
+    let mut about = plain(&set.sources[0].about);
+    if (2..=MOST_NAMED).contains(&set.sources.len()) {
+        let names: Vec<String> = set.sources.iter().map(|source| plain(&source.name)).collect();
+        about += &format!(". Measured: {}", list(&names));
+    }
     let bytes = count(set.totals[0].original);
     let files = match set.sources {
         [only] => plain(&only.name),
-        few @ ([_, _] | [_, _, _] | [_, _, _, _]) => {
-            list(&few.iter().map(|source| plain(&source.name)).collect::<Vec<_>>())
-        }
         all => format!("{} files", count(all.len() as u64)),
     };
     match set.kind {

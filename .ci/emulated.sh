@@ -1,14 +1,15 @@
 #!/usr/bin/env bash
 # Runs the frozen files and the stable bytes on the oldest Rust: with 32 bits, big-endian, and with NEON,
-# whose kernels' tests run too. Each target reads the streams of those before it, and this machine all.
+# whose kernels' tests run too. Each target reads this machine's streams, and this machine those of all.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=.ci/oldest-rust.sh
 source .ci/oldest-rust.sh
 
-NEN_STREAMS=$(mktemp -d)
-export NEN_STREAMS
-trap 'rm -rf "$NEN_STREAMS"' EXIT
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export NEN_STREAMS=$work/streams
+mkdir "$NEN_STREAMS"
 
 on_this_machine() { command cargo test --quiet --locked --workspace --test stability -- --nocapture; }
 
@@ -30,8 +31,16 @@ $i686_runner --version >/dev/null 2>&1 || i686_runner="qemu-i386 -L /usr/i686-li
 
 on_this_machine
 run_on i686 "$i686_runner"
-run_on s390x "qemu-s390x -L /usr/s390x-linux-gnu"
+
+# qemu takes minutes on one core, so these two run side by side, each with a copy of the streams.
+(use_oldest_rust {s390x,aarch64}-unknown-linux-gnu)
+cp -r "$NEN_STREAMS" "$work/s390x"
+NEN_STREAMS=$work/s390x run_on s390x "qemu-s390x -L /usr/s390x-linux-gnu" &
+big_endian=$!
 run_on aarch64 "qemu-aarch64 -L /usr/aarch64-linux-gnu" codec-core entropy-core arithmetic rle
+wait "$big_endian"
+cp "$work"/s390x/* "$NEN_STREAMS"
+
 for writer in x86-portable s390x-portable aarch64-neon; do
   [[ -s $NEN_STREAMS/$writer ]] || { echo "No streams were written by $writer." >&2 && exit 1; }
 done

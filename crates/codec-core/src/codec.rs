@@ -13,6 +13,17 @@ pub trait Codec: Send {
     /// Appends the original to `out`; fails rather than append more than `limit` bytes.
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error>;
 
+    /// Decodes into the start of `out` and returns the length. Fails with
+    /// [`LimitExceeded`](crate::ErrorKind::LimitExceeded) if `out` is too short. The rest of `out`,
+    /// or all of it after a failure, may be overwritten.
+    fn decode_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        let original = self.decode_to_vec(input, out.len())?;
+        let limit = out.len();
+        let start = out.get_mut(..original.len()).ok_or_else(|| Error::limit_exceeded(limit))?;
+        start.copy_from_slice(&original);
+        Ok(original.len())
+    }
+
     /// [`decode`](Self::decode), which also fails rather than take more memory than `budget` has left.
     fn decode_within(
         &mut self,

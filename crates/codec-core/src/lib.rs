@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | the contract | [`Codec`], [`Error`], and [`Budget`] for a decoder's memory |
 //! | the contract, framing and `stream` adapters at once | [`segment::SegmentCoder`] |
+//! | coding a piece at a time, from slice to slice | [`Incremental`] |
 //! | a name and options in a registry | [`Algorithm`] and [`Settings`] |
 //! | bits and numbers | [`bit_io`] and [`varint`] |
 //! | vector kernels | [`DetectedIsa`] and [`kernels`] |
@@ -27,6 +28,7 @@ mod codec;
 mod error;
 mod footprint;
 mod frequencies;
+mod incremental;
 mod isa;
 pub mod kernels;
 pub mod segment;
@@ -43,5 +45,6 @@ pub use codec::{Codec, append_or_undo};
 pub use error::{Error, ErrorKind};
 pub use footprint::Footprint;
 pub use frequencies::{Frequencies, histogram};
+pub use incremental::{Incremental, Progress, Status};
 pub use isa::{DetectedIsa, Isa};
 pub use settings::Settings;

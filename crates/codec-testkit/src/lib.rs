@@ -12,6 +12,7 @@
 mod contract;
 mod damage;
 pub mod datasets;
+mod incremental;
 pub mod inputs;
 mod streams;
 
@@ -23,6 +24,7 @@ use std::{
 };
 
 use codec_core::Codec;
+pub use incremental::in_random_pieces;
 pub use streams::{Awkward, check_streams};
 
 /// No check comes near this on a slow machine, unless a codec hangs.

@@ -1,0 +1,5 @@
+//! weezl's jobs.
+
+use crate::job::Job;
+
+pub(crate) const JOBS: &[Job] = &[];

@@ -1,0 +1,5 @@
+//! constriction's jobs.
+
+use crate::job::Job;
+
+pub(crate) const JOBS: &[Job] = &[];

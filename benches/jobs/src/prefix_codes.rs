@@ -1,0 +1,5 @@
+//! The jobs of HPACK and Huffman libraries.
+
+use crate::job::Job;
+
+pub(crate) const JOBS: &[Job] = &[];

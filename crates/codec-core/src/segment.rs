@@ -64,6 +64,28 @@ pub trait SegmentCoder: Send {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error>;
+
+    /// [`decode_segment`](Self::decode_segment) into `room[..len]`, for [`Codec::decode_into`].
+    ///
+    /// `room` runs from the start of the segment to the end of the caller's slice. It holds
+    /// arbitrary bytes, and all of it may be overwritten. A decoder that writes whole vectors may
+    /// therefore overshoot `len` while the vector fits in `room`. The last segment may have no byte
+    /// to spare, so such a decoder ends with exact writes, or through a small buffer of its own.
+    ///
+    /// The provided method decodes into a new vector and copies it. A coder that overrides it
+    /// writes `decode_segment` with [`append_in_place`].
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        let mut segment = Vec::new();
+        Budget::unlimited().reserve(&mut segment, len, len.saturating_add(SLACK))?;
+        self.decode_segment(payload, len, &mut segment)?;
+        room[..len].copy_from_slice(&segment);
+        Ok(())
+    }
 }
 
 /// Encodes `input` as a whole stream. Unlike [`Codec::encode_to_vec`], this cannot fail.
@@ -121,11 +143,47 @@ fn decode(
         let wanted = needed.next_power_of_two().max(plausible).min(most).max(needed);
         budget.reserve(out, needed, wanted.saturating_add(SLACK))?;
         header.decode(coder, payload, budget, &mut held, out)?;
-        match (header.last, input) {
-            (true, []) => return Ok(()),
-            (true, _) => return Err(Error::corrupt("bytes after the end of the stream")),
-            (false, _) => {}
+        if header.last {
+            return expect_end(input);
         }
+    }
+}
+
+fn decode_into(
+    coder: &mut impl SegmentCoder,
+    mut input: &[u8],
+    out: &mut [u8],
+) -> Result<usize, Error> {
+    coder.start_decoding(*input.split_off_first().ok_or_else(Error::truncated)?)?;
+    let mut written = 0;
+    let mut held = 0;
+    loop {
+        let header = Header::read(coder, &mut input)?;
+        if header.len > out.len() - written {
+            return Err(Error::limit_exceeded(out.len()));
+        }
+        let payload = input.split_off(..header.payload_len).ok_or_else(Error::truncated)?;
+        if header.len > 0 {
+            header.claim_memory(coder, payload, &mut Budget::unlimited(), &mut held)?;
+            let room = &mut out[written..];
+            coder.decode_segment_into(payload, header.len, room).map_err(truncated_as_corrupt)?;
+            written += header.len;
+        }
+        if header.last {
+            return expect_end(input).map(|()| written);
+        }
+    }
+}
+
+fn expect_end(rest: &[u8]) -> Result<(), Error> {
+    if rest.is_empty() { Ok(()) } else { Err(Error::corrupt("bytes after the end of the stream")) }
+}
+
+/// A payload is all there, so running out of it means that it is wrong.
+fn truncated_as_corrupt(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Truncated => Error::corrupt("a segment holds less than it announces"),
+        _ => error,
     }
 }
 
@@ -160,6 +218,10 @@ impl<C: SegmentCoder> Codec for C {
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
         self.decode_within(input, limit, &mut Budget::unlimited(), out)
+    }
+
+    fn decode_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        decode_into(self, input, out)
     }
 
     fn decode_within(
@@ -213,6 +275,53 @@ pub fn decode_or_copy(
         stored if stored.len() == len => out.extend_from_slice(stored),
         _ => decode(out)?,
     }
+    Ok(())
+}
+
+/// [`decode_or_copy`] for [`SegmentCoder::decode_segment_into`].
+///
+/// ```
+/// let mut room = [0; 4];
+/// codec_core::segment::decode_or_copy_into(b"a", 3, &mut room, |_| unreachable!("a run"))?;
+/// assert_eq!(room[..3], *b"aaa");
+/// # Ok::<(), codec_core::Error>(())
+/// ```
+pub fn decode_or_copy_into(
+    payload: &[u8],
+    len: usize,
+    room: &mut [u8],
+    decode: impl FnOnce(&mut [u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    match payload {
+        [only] => room[..len].fill(*only),
+        stored if stored.len() == len => room[..len].copy_from_slice(stored),
+        _ => decode(room)?,
+    }
+    Ok(())
+}
+
+/// Appends the `len` bytes that `fill` writes at the start of its slice. The slice is up to `slack`
+/// bytes longer, as far as the capacity goes: a vector with room for `len` bytes is not regrown.
+///
+/// ```
+/// let mut out = Vec::with_capacity(3);
+/// codec_core::segment::append_in_place(&mut out, 3, 32, |room| Ok(room.fill(b'a')))?;
+/// assert_eq!((&out[..], out.capacity()), (&b"aaa"[..], 3));
+/// # Ok::<(), codec_core::Error>(())
+/// ```
+pub fn append_in_place(
+    out: &mut Vec<u8>,
+    len: usize,
+    slack: usize,
+    fill: impl FnOnce(&mut [u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let start = out.len();
+    if out.capacity() - start < len {
+        out.reserve(len + slack);
+    }
+    out.resize((start + len + slack).min(out.capacity()), 0);
+    fill(&mut out[start..])?;
+    out.truncate(start + len);
     Ok(())
 }
 
@@ -293,14 +402,20 @@ impl Header {
         if self.len == 0 {
             return Ok(());
         }
+        self.claim_memory(coder, payload, budget, held)?;
+        coder.decode_segment(payload, self.len, out).map_err(truncated_as_corrupt)
+    }
+
+    fn claim_memory(
+        &self,
+        coder: &impl SegmentCoder,
+        payload: &[u8],
+        budget: &mut Budget,
+        held: &mut usize,
+    ) -> Result<(), Error> {
         let needed = coder.decoding_memory(payload, self.len);
         let assured = coder.assured_memory().max(*held);
         budget.raise(held, needed)?;
-        budget::probe(needed.saturating_sub(assured))?;
-        // The payload is all there, so running out of it means that it is wrong.
-        coder.decode_segment(payload, self.len, out).map_err(|error| match error.kind() {
-            ErrorKind::Truncated => Error::corrupt("a segment holds less than it announces"),
-            _ => error,
-        })
+        budget::probe(needed.saturating_sub(assured))
     }
 }

@@ -7,7 +7,7 @@
 //! | --- | --- |
 //! | the contract | [`Codec`], [`Error`], and [`Budget`] for a decoder's memory |
 //! | the contract, framing and `stream` adapters at once | [`segment::SegmentCoder`] |
-//! | coding a piece at a time, from slice to slice | [`Incremental`] |
+//! | coding a piece at a time, from slice to slice | [`Incremental`], and for segments [`segment::Encoder`] and [`segment::Decoder`] |
 //! | a name and options in a registry | [`Algorithm`] and [`Settings`] |
 //! | bits and numbers | [`bit_io`] and [`varint`] |
 //! | vector kernels | [`DetectedIsa`] and [`kernels`] |

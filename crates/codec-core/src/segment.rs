@@ -2,9 +2,18 @@
 //!
 //! A segment is a [`varint`] holding its original length times two, plus one if it is the last;
 //! then, unless it is empty, the length of its payload and the payload. Whole buffers and streams
-//! use this one framing, so either reads what the other wrote.
+//! use this one framing, so either reads what the other wrote. [`Encoder`] and [`Decoder`] code it a
+//! piece at a time, from slice to slice.
+
+mod decoder;
+pub(crate) mod deframer;
+mod encoder;
+pub(crate) mod framer;
 
 use alloc::vec::Vec;
+
+pub use decoder::Decoder;
+pub use encoder::Encoder;
 
 use crate::{Budget, Codec, Error, ErrorKind, append_or_undo, budget, varint};
 
@@ -85,6 +94,26 @@ pub trait SegmentCoder: Send {
         self.decode_segment(payload, len, &mut segment)?;
         room[..len].copy_from_slice(&segment);
         Ok(())
+    }
+
+    /// [`decode_segment`](Self::decode_segment) for a [`Decoder`], which hands out what was appended
+    /// even if this fails: up to `len` bytes, decoded before a cut or a defect.
+    ///
+    /// If `is_cut`, `payload` is only the start of the payload, and may be empty. Then append no
+    /// byte that the missing part could change. The stream fails as truncated whatever is returned.
+    ///
+    /// The provided method appends a whole segment or nothing.
+    fn decode_segment_prefix(
+        &mut self,
+        payload: &[u8],
+        is_cut: bool,
+        len: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        if is_cut {
+            return Err(Error::truncated());
+        }
+        append_or_undo(out, |out| self.decode_segment(payload, len, out))
     }
 }
 

@@ -36,13 +36,33 @@ impl<W> Outbox<W> {
     pub fn get_ref(&self) -> &W {
         &self.inner
     }
+
+    /// The writer. The waiting bytes will follow whatever is written to it.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.inner
+    }
+
+    /// Gives the writer back, and drops the waiting bytes.
+    pub fn into_inner(self) -> W {
+        self.inner
+    }
 }
 
 impl<W: Write> Outbox<W> {
     /// Writes all the waiting bytes.
     pub fn send(&mut self) -> io::Result<()> {
-        while self.sent < self.bytes.len() {
-            match self.inner.write(&self.bytes[self.sent..]) {
+        self.send_with(&[])
+    }
+
+    /// Writes all the waiting bytes and then `tail`, which is not copied. After a failure, append
+    /// nothing, and try again with the same `tail`.
+    pub fn send_with(&mut self, tail: &[u8]) -> io::Result<()> {
+        while self.sent < self.bytes.len() + tail.len() {
+            let unsent = match self.sent.checked_sub(self.bytes.len()) {
+                Some(sent_of_tail) => &tail[sent_of_tail..],
+                None => &self.bytes[self.sent..],
+            };
+            match self.inner.write(unsent) {
                 Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
                 Ok(taken) => self.sent += taken,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

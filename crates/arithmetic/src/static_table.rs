@@ -11,7 +11,7 @@ pub(crate) const TOTAL: usize = 1 << SCALE_BITS;
 pub(crate) const WIDEST: usize = 32;
 pub(crate) const WIDEST_FROM: usize = 64 << 10;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Table {
     /// Each byte's cumulative frequency and frequency.
     pub(crate) spans: Spans,

@@ -42,6 +42,26 @@ impl From<Trained> for Static {
     }
 }
 
+impl Trained {
+    /// Gives `put` the index and the value of each byte, up to `limit`, and returns their number.
+    #[inline(always)]
+    fn decode_each(
+        &self,
+        input: &[u8],
+        limit: usize,
+        mut put: impl FnMut(usize, u8),
+    ) -> Result<usize, Error> {
+        let mut rest = self.tag.strip_header(input)?;
+        let len = usize::try_from(varint::read(&mut rest)?).ok().filter(|&len| len <= limit);
+        let len = len.ok_or_else(|| Error::limit_exceeded(limit))?;
+        let mut decoder = Decoder::new(rest);
+        for at in 0..len {
+            put(at, decoder.decode(&self.model)? as u8);
+        }
+        decoder.finish_all().map(|()| len)
+    }
+}
+
 impl Codec for Trained {
     fn encode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
         let mut encoder = Encoder::new();
@@ -53,17 +73,12 @@ impl Codec for Trained {
     }
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        let mut rest = self.tag.strip_header(input)?;
-        let len = varint::read(&mut rest)?;
-        if len > limit as u64 {
-            return Err(Error::limit_exceeded(limit));
-        }
         append_or_undo(out, |out| {
-            let mut decoder = Decoder::new(rest);
-            for _ in 0..len {
-                out.push(decoder.decode(&self.model)? as u8);
-            }
-            decoder.finish_all()
+            self.decode_each(input, limit, |_, byte| out.push(byte)).map(drop)
         })
+    }
+
+    fn decode_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        self.decode_each(input, out.len(), |at, byte| out[at] = byte)
     }
 }

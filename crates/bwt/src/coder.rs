@@ -6,7 +6,7 @@ use crate::{Budget, Bwt, Error, Recency};
 
 /// [`Bwt`] and then [`Recency`], as one [`Codec`](crate::Codec). A block that would not shrink is
 /// stored.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct BlockSorter {
     bwt: Bwt,
     recency: Recency,
@@ -22,6 +22,16 @@ impl BlockSorter {
     /// Sorts this many MiB at a time, from 1 to 16.
     pub fn with_block(self, mebibytes: u8) -> Result<Self, Error> {
         Ok(Self { bwt: self.bwt.with_block(mebibytes)?, ..self })
+    }
+
+    /// Undoes the second stage, into `self.sorted`.
+    fn decode_sorted(&mut self, payload: &[u8], len: usize) -> Result<(), Error> {
+        let (&starts_len, coded) = payload.split_first().ok_or_else(Error::truncated)?;
+        let sorted_len = len + usize::from(starts_len);
+        self.sorted.clear();
+        // With room for the longest row numbers, the next block of this length fits too.
+        Budget::unlimited().reserve(&mut self.sorted, sorted_len, len + usize::from(u8::MAX))?;
+        self.recency.decode_segment(coded, sorted_len, &mut self.sorted)
     }
 }
 
@@ -71,17 +81,20 @@ impl SegmentCoder for BlockSorter {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
-            let (&starts_len, coded) = payload.split_first().ok_or_else(Error::truncated)?;
-            let sorted_len = len + usize::from(starts_len);
-            self.sorted.clear();
-            // With room for the longest row numbers, the next block of this length fits too.
-            Budget::unlimited().reserve(
-                &mut self.sorted,
-                sorted_len,
-                len + usize::from(u8::MAX),
-            )?;
-            self.recency.decode_segment(coded, sorted_len, &mut self.sorted)?;
+            self.decode_sorted(payload, len)?;
             self.bwt.decode_segment(&self.sorted, len, out)
+        })
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        segment::decode_or_copy_into(payload, len, room, |room| {
+            self.decode_sorted(payload, len)?;
+            self.bwt.decode_segment_into(&self.sorted, len, room)
         })
     }
 }

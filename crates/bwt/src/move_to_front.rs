@@ -14,7 +14,7 @@ use crate::Error;
 /// # Ok::<(), bwt::Error>(())
 /// ```
 #[doc(alias("MTF", "MTF rank"))]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct MoveToFront {
     /// Ranks 0 to 15, the front in the low byte. After the transform nearly all ranks are that small, and a
     /// move among them is a shift and a mask where a plain list would need a loop.
@@ -97,10 +97,28 @@ impl SegmentCoder for MoveToFront {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        if payload.len() != len {
-            return Err(Error::corrupt("places and length disagree"));
-        }
-        out.extend(payload.iter().map(|&rank| self.promote(rank)));
+        out.extend(ranks(payload, len)?.iter().map(|&rank| self.promote(rank)));
         Ok(())
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        for (byte, &rank) in room.iter_mut().zip(ranks(payload, len)?) {
+            *byte = self.promote(rank);
+        }
+        Ok(())
+    }
+}
+
+/// A payload is a rank for each byte.
+fn ranks(payload: &[u8], len: usize) -> Result<&[u8], Error> {
+    if payload.len() == len {
+        Ok(payload)
+    } else {
+        Err(Error::corrupt("places and length disagree"))
     }
 }

@@ -43,7 +43,7 @@ const APM_SHIFT: u32 = 6;
 
 /// A [`Codec`](crate::Codec) for the output of [`Bwt`](crate::Bwt). Its model takes 140 KiB of heap.
 #[doc(alias("second stage", "APM", "SSE"))]
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Recency;
 

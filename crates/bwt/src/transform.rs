@@ -48,7 +48,7 @@ const PREFETCH_ROWS: usize = 32;
 /// # Ok::<(), bwt::Error>(())
 /// ```
 #[doc(alias("Burrows-Wheeler transform", "SA-IS", "suffix array", "LF mapping", "primary index"))]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Bwt {
     block: usize,
     /// When encoding, the suffix array. When decoding, the table that [`invert_lf`] fills.
@@ -76,6 +76,31 @@ impl Bwt {
             prefer_huge_pages(&self.rows);
         }
         &mut self.rows[..=len]
+    }
+
+    /// Fills the rows for a block of `len` bytes. Returns the row at which each walk begins, and
+    /// after those the sentinel's, 0.
+    fn link_rows(&mut self, mut payload: &[u8], len: usize) -> Result<[usize; WALKS + 1], Error> {
+        let mut starts = [0; WALKS + 1];
+        let used = &mut starts[..len.div_ceil(stride(len))];
+        for start in &mut *used {
+            *start = varint::read(&mut payload)?.min(len as u64 + 1) as usize;
+        }
+        if payload.len() != len || used.iter().any(|row| !(1..=len).contains(row)) {
+            return Err(wrong_rows());
+        }
+        invert_lf(payload, starts[0], self.make_rows(len));
+        Ok(starts)
+    }
+
+    /// Fills `block` from the rows that [`link_rows`](Self::link_rows) has left.
+    fn spell(&self, starts: [usize; WALKS + 1], block: &mut [u8]) -> Result<(), Error> {
+        let stride = stride(block.len());
+        let count = block.len().div_ceil(stride);
+        let mut walks = starts;
+        walk(&self.rows[..=block.len()], &mut walks[..count], block, stride);
+        // Each walk must arrive where the next began, and the last at the sentinel's row.
+        if walks[..count] == starts[1..=count] { Ok(()) } else { Err(wrong_rows()) }
     }
 }
 
@@ -142,27 +167,27 @@ impl SegmentCoder for Bwt {
 
     fn decode_segment(
         &mut self,
-        mut last_column: &[u8],
+        payload: &[u8],
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let stride = stride(len);
-        let wrong = || Error::corrupt("rows that are not those of a sorted block");
-        let starts = (0..len.div_ceil(stride))
-            .map(|_| Ok(varint::read(&mut last_column)?.min(len as u64 + 1) as usize));
-        let starts: Vec<usize> = starts.collect::<Result<_, Error>>()?;
-        if last_column.len() != len || starts.iter().any(|row| !(1..=len).contains(row)) {
-            return Err(wrong());
-        }
-        let rows = self.make_rows(len);
-        invert_lf(last_column, starts[0], rows);
-        segment::append_with_slack(out, len, len.next_multiple_of(8) - len, |room| {
-            let mut walks = starts.clone();
-            walk(rows, &mut walks, room, stride);
-            // Each walk must arrive where the next began, and the last at the sentinel's row.
-            walks.iter().eq(starts[1..].iter().chain(&[0])).then_some(()).ok_or_else(wrong)
-        })
+        let starts = self.link_rows(payload, len)?;
+        segment::append_with_slack(out, len, 0, |block| self.spell(starts, block))
     }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        let starts = self.link_rows(payload, len)?;
+        self.spell(starts, &mut room[..len])
+    }
+}
+
+fn wrong_rows() -> Error {
+    Error::corrupt("rows that are not those of a sorted block")
 }
 
 /// Sets each of `rows` to `next << 8 | byte`, where `byte` begins that row and `next` is the row that
@@ -204,6 +229,9 @@ fn walk(rows: &[i32], walks: &mut [usize], out: &mut [u8], stride: usize) {
         }
         if let Some(bytes) = last.get_mut(at..at + 8) {
             bytes.copy_from_slice(&words[whole_walks].to_be_bytes());
+        } else if at < last.len() {
+            let bytes = &mut last[at..];
+            bytes.copy_from_slice(&words[whole_walks].to_be_bytes()[..bytes.len()]);
         }
     }
 }

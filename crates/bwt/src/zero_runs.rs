@@ -21,7 +21,7 @@ const ESCAPE: u8 = 255;
 /// # Ok::<(), bwt::Error>(())
 /// ```
 #[doc(alias("RLE0", "ZRLE", "RUNA", "RUNB"))]
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ZeroRuns;
 
@@ -74,28 +74,40 @@ impl SegmentCoder for ZeroRuns {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let wrong = || Error::corrupt("runs and length disagree");
-        // The room is zeros already, so a run only moves on.
-        segment::append_with_slack(out, len, 0, |room| {
-            let mut at = 0;
-            // The place value of a run's next digit.
-            let mut weight = 1;
-            let mut coded = payload.iter();
-            while let Some(&symbol) = coded.next() {
-                let byte = room.get_mut(at).ok_or_else(wrong)?;
-                *byte = match symbol {
-                    ESCAPE => 254 + coded.next().filter(|&&low| low < 2).ok_or_else(wrong)?,
-                    _ => symbol.saturating_sub(1),
-                };
-                if symbol <= RUNB {
-                    at += weight << symbol;
-                    weight *= 2;
-                } else {
-                    at += 1;
-                    weight = 1;
-                }
-            }
-            if at == len { Ok(()) } else { Err(wrong()) }
-        })
+        segment::append_with_slack(out, len, 0, |zeros| decode(payload, zeros))
     }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        room[..len].fill(0);
+        decode(payload, &mut room[..len])
+    }
+}
+
+/// `room` is the segment. It is zeros already, so a run only moves on.
+fn decode(payload: &[u8], room: &mut [u8]) -> Result<(), Error> {
+    let wrong = || Error::corrupt("runs and length disagree");
+    let mut at = 0;
+    // The place value of a run's next digit.
+    let mut weight = 1;
+    let mut coded = payload.iter();
+    while let Some(&symbol) = coded.next() {
+        let byte = room.get_mut(at).ok_or_else(wrong)?;
+        *byte = match symbol {
+            ESCAPE => 254 + coded.next().filter(|&&low| low < 2).ok_or_else(wrong)?,
+            _ => symbol.saturating_sub(1),
+        };
+        if symbol <= RUNB {
+            at += weight << symbol;
+            weight *= 2;
+        } else {
+            at += 1;
+            weight = 1;
+        }
+    }
+    if at == room.len() { Ok(()) } else { Err(wrong()) }
 }

@@ -47,11 +47,15 @@ pub fn write(counts: &[u64; 256], bits: u32, out: &mut Vec<u8>) -> Result<Spans,
 /// cover the 2^`bits` units exactly.
 pub fn read(payload: &mut &[u8], len: usize, bits: u32) -> Result<Spans, Error> {
     let mut reader = BitReader::endian(*payload, BigEndian);
-    let mut symbols: Vec<u8> = Vec::new();
-    symbol_set::read(&mut Stream(&mut reader), 256, &mut symbols)?;
+    let mut symbols = [0u8; 256];
+    let mut count = 0;
+    symbol_set::read_each(&mut Stream(&mut reader), symbols.len(), |symbol| {
+        symbols[count] = symbol;
+        count += 1;
+    })?;
     let mut spans = [[0; 2]; 256];
     let mut start = 0u64;
-    for symbol in symbols {
+    for &symbol in &symbols[..count] {
         let magnitude = reader.read::<4, u32>()?;
         let frequency = 1 << magnitude | reader.read_var::<u64>(magnitude)?;
         let units = frequency << (bits - stored_bits(len as u64, bits));

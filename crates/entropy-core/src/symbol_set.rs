@@ -36,17 +36,27 @@ pub(crate) fn read<S: TryFrom<u32>>(
     symbols: &mut Vec<S>,
 ) -> Result<(), Error> {
     symbols.clear();
+    read_each(reader, max_symbols, |symbol| symbols.push(symbol))
+}
+
+/// [`read`], giving each symbol to `visit`.
+#[inline]
+pub(crate) fn read_each<S: TryFrom<u32>>(
+    reader: &mut impl ReadFields,
+    max_symbols: usize,
+    mut visit: impl FnMut(S),
+) -> Result<(), Error> {
+    let mut room = max_symbols as u64;
     let mut last_end = None;
     for _ in 1..read_gamma(reader)? {
         let gap = read_gamma(reader)?;
         let start = last_end.map_or(gap - 1, |end| end + gap);
         let len = read_gamma(reader)?;
-        if len > (max_symbols - symbols.len()) as u64 {
-            return Err(Error::corrupt("a table with too many symbols"));
-        }
+        room =
+            room.checked_sub(len).ok_or_else(|| Error::corrupt("a table with too many symbols"))?;
         for number in start..start + len {
             let symbol = u32::try_from(number).ok().and_then(|number| S::try_from(number).ok());
-            symbols.push(symbol.ok_or_else(|| Error::corrupt("a symbol outside the alphabet"))?);
+            visit(symbol.ok_or_else(|| Error::corrupt("a symbol outside the alphabet"))?);
         }
         last_end = Some(start + len);
     }

@@ -17,7 +17,7 @@ pub(crate) const DEPTHS: RangeInclusive<u32> = 1..=1024;
 pub(crate) const DEFAULT_DEPTH: u32 = 6;
 
 /// The LZ77 [`Codec`](crate::Codec). It decodes streams of any window and depth.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[doc(alias("LZSS", "LZ1", "sliding window"))]
 pub struct Lz77 {
     chains: HashChains,
@@ -100,12 +100,23 @@ impl SegmentCoder for Lz77 {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
-            segment::append_with_slack(out, len, decoder::SLACK, |room| {
-                with_vectors(
-                    #[inline(always)]
-                    || decoder::decode(payload, room, |_, _| {}),
-                )
-            })
+            segment::append_in_place(out, len, decoder::SLACK, |room| decode(payload, len, room))
         })
     }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        segment::decode_or_copy_into(payload, len, room, |room| decode(payload, len, room))
+    }
+}
+
+fn decode(payload: &[u8], len: usize, room: &mut [u8]) -> Result<(), Error> {
+    with_vectors(
+        #[inline(always)]
+        || decoder::decode(payload, len, room, |_, _| {}),
+    )
 }

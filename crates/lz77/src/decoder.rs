@@ -7,7 +7,7 @@
 //!
 //! # Invariant
 //! `out[..at]` is final, and each sequence is checked against the segment before anything is
-//! copied, so a wild copy stays within the slack.
+//! copied. A wild copy that would pass the end of `out` gives way to an exact one.
 
 use core::hint::select_unpredictable;
 
@@ -21,13 +21,14 @@ use crate::{
     },
 };
 
-/// The size of a match's wild copy, and so the room that is needed after the segment.
+/// The size of a match's wild copy, and so the most room after the segment that is of use.
 pub(crate) const SLACK: usize = 32;
 
-/// `out` is the segment and [`SLACK`] bytes more. `observe` is told of each sequence.
+/// Writes `out[..len]`, and may overwrite the rest. `observe` is told of each sequence.
 #[inline(always)]
 pub(crate) fn decode(
     mut payload: &[u8],
+    len: usize,
     out: &mut [u8],
     mut observe: impl FnMut(usize, Option<Match>),
 ) -> Result<(), Error> {
@@ -43,7 +44,6 @@ pub(crate) fn decode(
     let mut extra_bits = WordReader::<false>::new(part(extra_bits_len)?);
     let mut literals = payload;
 
-    let len = out.len() - SLACK;
     let mut at = 0;
     // A repeat code in the first sequence takes this distance, and is refused.
     let mut distance = usize::MAX;
@@ -66,8 +66,8 @@ pub(crate) fn decode(
             return Err(Error::corrupt("a sequence that reaches outside its segment"));
         }
 
-        match literals.first_chunk::<16>() {
-            Some(wild) if literal_len <= 16 => out[at..at + 16].copy_from_slice(wild),
+        match (literals.first_chunk::<16>(), out.get_mut(at..at + 16)) {
+            (Some(wild), Some(place)) if literal_len <= 16 => place.copy_from_slice(wild),
             _ => copy_literals(&literals[..literal_len], &mut out[at..]),
         }
         literals = &literals[literal_len..];
@@ -99,7 +99,7 @@ fn copy_literals(literals: &[u8], out: &mut [u8]) {
 
 #[inline(always)]
 fn copy_match(out: &mut [u8], at: usize, distance: usize, len: usize) {
-    if len <= SLACK.min(distance) {
+    if len <= SLACK.min(distance) && at + SLACK <= out.len() {
         out.copy_within(at - distance..at - distance + SLACK, at);
     } else {
         copy_long_match(out, at, distance, len);

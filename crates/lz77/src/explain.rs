@@ -67,7 +67,7 @@ pub(crate) fn explain(
     if trace.begin_decoding() {
         let mut at = 0;
         for (payload, len) in payloads {
-            decoder::decode(&payload, &mut vec![0; len + decoder::SLACK], |literals, found| {
+            decoder::decode(&payload, len, &mut vec![0; len], |literals, found| {
                 trace.step(|| {
                     row(
                         "Write the literals, and copy the match from what has been written.",

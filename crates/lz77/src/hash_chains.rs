@@ -32,7 +32,7 @@ const NICE_LENGTH: usize = 64;
 /// An odd number near 2^64 over the golden ratio, for multiplicative hashing.
 const HASH_MULTIPLIER: u64 = 0x9e37_79b1_85eb_ca87;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct HashChains {
     pub(crate) window_bits: u32,
     /// The most candidates in one search (zlib's `max_chain`).

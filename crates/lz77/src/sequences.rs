@@ -42,7 +42,7 @@ pub(crate) struct Match {
     pub(crate) distance: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Parts {
     tokens: Vec<u8>,
     distance_codes: Vec<u8>,

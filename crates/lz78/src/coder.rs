@@ -84,11 +84,10 @@ impl Lz78 {
         1 + len.min(1 << self.decoding_bits)
     }
 
-    /// `out` is the segment and [`WILD_COPY`] bytes more.
-    fn decode_pairs(&mut self, payload: &[u8], out: &mut [u8]) -> Result<(), Error> {
+    /// Writes `out[..len]`, and may overwrite the rest.
+    fn decode_pairs(&mut self, payload: &[u8], len: usize, out: &mut [u8]) -> Result<(), Error> {
         let mut reader = WordReader::<false>::new(payload);
         let mut at = 0;
-        let len = out.len() - WILD_COPY;
         self.phrases.clear();
         self.phrases.reserve_exact(self.max_phrases(len));
         while at < len {
@@ -103,7 +102,9 @@ impl Lz78 {
             let start = phrase.start as usize;
             let count = phrase.len();
             match count {
-                ..=WILD_COPY => out.copy_within(start..start + WILD_COPY, at),
+                ..=WILD_COPY if at + WILD_COPY <= out.len() => {
+                    out.copy_within(start..start + WILD_COPY, at)
+                }
                 _ => out.copy_within(start..start + count, at),
             }
             out[at + count] = pair as u8;
@@ -163,7 +164,20 @@ impl SegmentCoder for Lz78 {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
-            segment::append_with_slack(out, len, WILD_COPY, |room| self.decode_pairs(payload, room))
+            segment::append_in_place(out, len, WILD_COPY, |room| {
+                self.decode_pairs(payload, len, room)
+            })
+        })
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        segment::decode_or_copy_into(payload, len, room, |room| {
+            self.decode_pairs(payload, len, room)
         })
     }
 }

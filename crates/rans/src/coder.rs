@@ -20,7 +20,7 @@ use crate::{
 const INTERLEAVE_FROM: usize = 16 << 10;
 
 /// The rANS [`Codec`](crate::Codec).
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[doc(alias("ANS", "asymmetric numeral systems"))]
 pub struct Rans {
     isa: DetectedIsa,
@@ -116,6 +116,17 @@ impl SegmentCoder for Rans {
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
             segment::append_with_slack(out, len, 0, |room| self.decode_lanes(payload, room))
+        })
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        segment::decode_or_copy_into(payload, len, room, |room| {
+            self.decode_lanes(payload, &mut room[..len])
         })
     }
 }

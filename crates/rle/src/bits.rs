@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use codec_core::{bit_io, varint};
 
-use crate::{Error, error::wrong_length};
+use crate::{Error, error::wrong_length, output::Output};
 
 /// Gives up once the lengths take more room than the input.
 pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
@@ -32,22 +32,22 @@ pub(crate) fn encode(input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
     Ok(())
 }
 
-pub(crate) fn decode(mut runs: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-    let start = out.len();
+pub(crate) fn decode(mut runs: &[u8], len: usize, out: &mut impl Output) -> Result<(), Error> {
     let total = 8 * len as u64;
     let mut position = 0u64;
     let mut fill = 0u8;
     while !runs.is_empty() {
         // The last run filled its final byte to the end, so this run's part of that byte is
         // flipped.
-        if let Some(last) = out.last_mut().filter(|_| !position.is_multiple_of(8)) {
-            *last ^= 0xff >> (position % 8);
+        if !position.is_multiple_of(8) {
+            out.flip_last(0xff >> (position % 8));
         }
+        let written = position.div_ceil(8);
         position = position.saturating_add(varint::read(&mut runs)?);
         if position > total {
             return Err(wrong_length());
         }
-        out.resize(start + position.div_ceil(8) as usize, fill);
+        out.repeat(fill, (position.div_ceil(8) - written) as usize);
         fill = !fill;
     }
     if position == total { Ok(()) } else { Err(wrong_length()) }

@@ -11,12 +11,12 @@ use alloc::vec::Vec;
 
 use codec_core::varint;
 
-use crate::{Error, error::wrong_length, kernels};
+use crate::{Error, error::wrong_length, kernels, output::Output};
 
 /// A run takes a control and a byte, so a shorter one would save nothing.
 const MIN_RUN: usize = 3;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Encoder {
     /// Bit `i` says that byte `i + 1` equals byte `i`.
     repeats: Vec<u64>,
@@ -64,20 +64,21 @@ impl Encoder {
     }
 }
 
-pub(crate) fn decode(mut bytes: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+pub(crate) fn decode(mut bytes: &[u8], len: usize, out: &mut impl Output) -> Result<(), Error> {
     let mut controls = varint::read_with_length(&mut bytes)?;
-    let end = out.len() + len;
+    let mut left = len;
     while !controls.is_empty() {
         let control = varint::read(&mut controls)?;
         let is_run = control & 1 == 1;
         let count = (control >> 1).min(len as u64) as usize;
         let count = count + if is_run { MIN_RUN } else { 1 };
         match bytes.split_off(..if is_run { 1 } else { count }) {
-            Some(_) if count > end - out.len() => return Err(wrong_length()),
-            Some(&[byte]) => out.resize(out.len() + count, byte),
-            Some(literals) => out.extend_from_slice(literals),
+            Some(_) if count > left => return Err(wrong_length()),
+            Some(&[byte]) => out.repeat(byte, count),
+            Some(literals) => out.copy(literals),
             None => return Err(Error::truncated()),
         }
+        left -= count;
     }
-    if out.len() == end && bytes.is_empty() { Ok(()) } else { Err(wrong_length()) }
+    if left == 0 && bytes.is_empty() { Ok(()) } else { Err(wrong_length()) }
 }

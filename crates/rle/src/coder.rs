@@ -2,14 +2,17 @@ use alloc::vec::Vec;
 
 use codec_core::segment::{self, SegmentCoder};
 
-use crate::{Error, bits, bytes};
+use crate::{
+    Error, bits, bytes,
+    output::{Cursor, Output},
+};
 
 /// The mode bytes.
 const BYTES: u8 = 0;
 const BITS: u8 = 1;
 
 /// The run-length [`Codec`](crate::Codec). It decodes streams of either unit.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[doc(alias("run-length encoding", "PackBits"))]
 pub struct Rle {
     encoding_mode: u8,
@@ -27,6 +30,13 @@ impl Rle {
     /// A codec for runs of bits, the highest of each byte first.
     pub fn bits() -> Self {
         Self { encoding_mode: BITS, ..Self::default() }
+    }
+
+    fn decode_runs(&self, payload: &[u8], len: usize, out: &mut impl Output) -> Result<(), Error> {
+        match self.decoding_mode {
+            BYTES => bytes::decode(payload, len, out),
+            _ => bits::decode(payload, len, out),
+        }
     }
 }
 
@@ -68,7 +78,17 @@ impl SegmentCoder for Rle {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let decode = if self.decoding_mode == BYTES { bytes::decode } else { bits::decode };
-        segment::decode_or_copy(payload, len, out, |out| decode(payload, len, out))
+        segment::decode_or_copy(payload, len, out, |out| self.decode_runs(payload, len, out))
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        segment::decode_or_copy_into(payload, len, room, |room| {
+            self.decode_runs(payload, len, &mut Cursor::new(room))
+        })
     }
 }

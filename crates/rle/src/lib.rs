@@ -30,6 +30,7 @@ mod coder;
 mod error;
 mod explain;
 mod kernels;
+mod output;
 pub mod textbook;
 
 use alloc::{boxed::Box, vec::Vec};

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Construction, bytes::ByteCoder, chars, vocabulary};
+use super::{Construction, bytes::ByteCoder, chars, output::Output, vocabulary};
 use codec_core::{
     Error, Settings,
     segment::{self, SegmentCoder},
@@ -33,7 +33,7 @@ impl Symbols {
 ///
 /// A segment that coding would not shrink is stored as it is, and so is one for which `C` breaks
 /// its contract or wants codewords of more than 32 bits.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct BlockCoder<C> {
     construction: C,
     encoding: Symbols,
@@ -70,6 +70,18 @@ impl<C: Construction> BlockCoder<C> {
     #[must_use]
     pub fn with_symbols(self, symbols: Symbols) -> Self {
         Self { encoding: symbols, ..self }
+    }
+
+    fn decode_to(&mut self, payload: &[u8], len: usize, out: Output<'_>) -> Result<(), Error> {
+        match self.decoding {
+            Symbols::Bytes => self.bytes.decode(payload, len, out),
+            Symbols::Chars => {
+                out.decode_or_copy(payload, len, |out| chars::decode(payload, len, out))
+            }
+            Symbols::Words => out.decode_or_copy(payload, len, |out| {
+                vocabulary::decode(&mut self.bytes, payload, len, out)
+            }),
+        }
     }
 }
 
@@ -124,14 +136,15 @@ impl<C: Construction> SegmentCoder for BlockCoder<C> {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        match self.decoding {
-            Symbols::Bytes => self.bytes.decode(payload, len, out),
-            Symbols::Chars => {
-                segment::decode_or_copy(payload, len, out, |out| chars::decode(payload, len, out))
-            }
-            Symbols::Words => segment::decode_or_copy(payload, len, out, |out| {
-                vocabulary::decode(&mut self.bytes, payload, len, out)
-            }),
-        }
+        self.decode_to(payload, len, Output::Vector(out))
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        self.decode_to(payload, len, Output::Slice(room))
     }
 }

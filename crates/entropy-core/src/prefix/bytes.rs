@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Construction, canonical::ByteCode, pivot::Pivot, serial, table::LengthTable};
+use super::{
+    Construction, canonical::ByteCode, output::Output, pivot::Pivot, serial, table::LengthTable,
+};
 use crate::{fields::Appender, histogram};
 use codec_core::{Error, bit_io::WordReader, segment};
 
@@ -10,7 +12,7 @@ use codec_core::{Error, bit_io::WordReader, segment};
 const PIVOT_FROM: usize = 1024;
 
 /// Scratch space for both directions.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ByteCoder {
     table: LengthTable<u8>,
     pivot: Pivot,
@@ -34,9 +36,9 @@ impl ByteCoder {
         &mut self,
         payload: &[u8],
         len: usize,
-        out: &mut Vec<u8>,
+        out: Output<'_>,
     ) -> Result<(), Error> {
-        segment::decode_or_copy(payload, len, out, |out| self.read_coded(payload, len, out))
+        out.decode_or_copy(payload, len, |out| self.read_coded(payload, len, out))
     }
 
     /// Fills `self.table` for `counts`, and returns the bits that the codewords will take.
@@ -85,12 +87,17 @@ impl ByteCoder {
         Ok(())
     }
 
-    fn read_coded(&mut self, payload: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+    fn read_coded(&mut self, payload: &[u8], len: usize, mut out: Output<'_>) -> Result<(), Error> {
         let mut reader = WordReader::new(payload);
+        // With room for the largest table, no later segment allocates.
+        for column in [&mut self.table.symbols, &mut self.table.lengths] {
+            column.clear();
+            column.reserve_exact(256);
+        }
         self.table.read(&mut reader, 256)?;
         let code = ByteCode::new(&self.table)?;
         if len < PIVOT_FROM {
-            serial::decode(&code, &mut reader, len, out)?;
+            out.write(len, 0, |room| serial::decode(&code, &mut reader, &mut room[..len]))?;
         }
         let used = reader.position().div_ceil(8) as usize;
         let mut rest = payload.get(used..).ok_or_else(Error::truncated)?;

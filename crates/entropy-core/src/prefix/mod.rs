@@ -11,6 +11,7 @@ mod code;
 mod codeword;
 mod construction;
 pub mod explain;
+mod output;
 mod pivot;
 mod serial;
 mod table;

@@ -5,8 +5,6 @@
 //! the next 32 bits with the limit of each range gives the length. It needs no look-up table, which
 //! a short segment would not repay.
 
-use alloc::vec::Vec;
-
 use super::canonical::{ByteCode, MAX_LENGTH};
 use crate::fields::Appender;
 use codec_core::{Error, bit_io::WordReader};
@@ -30,8 +28,7 @@ pub(super) fn encode(code: &ByteCode, input: &[u8], writer: &mut Appender<'_>) {
 pub(super) fn decode(
     code: &ByteCode,
     reader: &mut WordReader<'_, true>,
-    len: usize,
-    out: &mut Vec<u8>,
+    out: &mut [u8],
 ) -> Result<(), Error> {
     let mut limits = [0u64; MAX_LENGTH + 1];
     for length in 1..=code.longest() {
@@ -39,14 +36,14 @@ pub(super) fn decode(
         limits[length] = limits[length - 1] + (count << (MAX_LENGTH - length));
     }
     let limits = &limits[..=code.longest()];
-    for _ in 0..len {
+    for byte in out {
         let window = reader.peek(MAX_LENGTH as u32);
         let length = limits.iter().filter(|&&end| end <= window).count();
         if length == limits.len() {
             return Err(Error::corrupt("bits that are no codeword"));
         }
         let index = (window - limits[length - 1]) >> (MAX_LENGTH - length);
-        out.push(code.symbols_of_length(length)[index as usize]);
+        *byte = code.symbols_of_length(length)[index as usize];
         reader.skip(length as u32);
     }
     Ok(())

@@ -29,6 +29,27 @@ impl Trained {
     pub fn new(construction: &impl Construction, sample: &Frequencies<u8>) -> Result<Self, Error> {
         wide::choose_lengths(construction, &trained::weights(sample)).try_into()
     }
+
+    /// Gives `put` the index and the value of each byte, up to `limit`, and returns their number.
+    #[inline(always)]
+    fn decode_each(
+        &self,
+        input: &[u8],
+        limit: usize,
+        mut put: impl FnMut(usize, u8),
+    ) -> Result<usize, Error> {
+        let mut reader = WordReader::new(self.tag.strip_header(input)?);
+        let mut len = 0;
+        loop {
+            match reader.end().checked_sub(reader.position()) {
+                None => return Err(Error::truncated()),
+                Some(left @ ..8) if reader.peek(8) == 0xff00 >> left & 0xff => return Ok(len),
+                _ if len >= limit => return Err(Error::limit_exceeded(limit)),
+                _ => put(len, self.code.read(&mut reader)? as u8),
+            }
+            len += 1;
+        }
+    }
 }
 
 /// From the code length of each byte.
@@ -66,17 +87,12 @@ impl Codec for Trained {
     }
 
     fn decode(&mut self, input: &[u8], limit: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        let mut reader = WordReader::new(self.tag.strip_header(input)?);
         codec_core::append_or_undo(out, |out| {
-            let start = out.len();
-            loop {
-                match reader.end().checked_sub(reader.position()) {
-                    None => return Err(Error::truncated()),
-                    Some(left @ ..8) if reader.peek(8) == 0xff00 >> left & 0xff => return Ok(()),
-                    _ if out.len() - start == limit => return Err(Error::limit_exceeded(limit)),
-                    _ => out.push(self.code.read(&mut reader)? as u8),
-                }
-            }
+            self.decode_each(input, limit, |_, byte| out.push(byte)).map(drop)
         })
+    }
+
+    fn decode_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        self.decode_each(input, out.len(), |at, byte| out[at] = byte)
     }
 }

@@ -8,10 +8,15 @@ use alloc::{vec, vec::Vec};
 use super::{
     Construction,
     bytes::ByteCoder,
+    output::Output,
     wide::{self, WideCode},
 };
 use crate::fields::Appender;
-use codec_core::{Error, bit_io::WordReader, segment, varint};
+use codec_core::{Error, bit_io::WordReader, varint};
+
+/// A token up to this long is copied by one move of this fixed size. What lands past its end is
+/// overwritten by the next.
+const WILD_COPY: usize = 16;
 
 /// Bytes outside ASCII count as letters, so a word of any script stays whole.
 fn is_letter(byte: u8) -> bool {
@@ -88,7 +93,7 @@ pub(super) fn decode(
     bytes: &mut ByteCoder,
     mut payload: &[u8],
     len: usize,
-    out: &mut Vec<u8>,
+    mut out: Output<'_>,
 ) -> Result<(), Error> {
     let mut columns = [const { Vec::new() }; 4];
     for column in &mut columns {
@@ -97,7 +102,8 @@ pub(super) fn decode(
             return Err(bad_vocabulary());
         }
         column.reserve_exact(column_len as usize);
-        bytes.decode(varint::read_with_length(&mut payload)?, column_len as usize, column)?;
+        let coded = varint::read_with_length(&mut payload)?;
+        bytes.decode(coded, column_len as usize, Output::Vector(column))?;
     }
     let [lengths, shares, rest_lens, rests] = columns;
     let (text, starts) = spell_vocabulary(&shares, &rest_lens, &rests, len)?;
@@ -107,22 +113,30 @@ pub(super) fn decode(
 
     let code = WideCode::new(&lengths)?;
     let mut reader = WordReader::new(payload);
-    // A wrong last token runs past the end, which must not make a large output double.
-    let longest =
-        starts.iter().zip(&starts[1..]).fold(0, |most, (start, end)| most.max(end - start));
-    segment::reserve_with_slack(out, len, longest as usize);
-    let end = out.len() + len;
-    let mut after_word = false;
-    while out.len() < end {
-        let number = code.read(&mut reader)?;
-        let token = &text[starts[number] as usize..starts[number + 1] as usize];
-        let is_word = is_letter(token[0]);
-        if core::mem::replace(&mut after_word, is_word) && is_word {
-            out.push(b' ');
+    out.write(len, 0, |room| {
+        let room = &mut room[..len];
+        let mut at = 0;
+        let mut after_word = false;
+        while at < len {
+            let number = code.read(&mut reader)?;
+            let from = &text[starts[number] as usize..];
+            let token_len = (starts[number + 1] - starts[number]) as usize;
+            let is_word = is_letter(from[0]);
+            // The token overwrites the space, unless two words meet.
+            room[at] = b' ';
+            at += usize::from(core::mem::replace(&mut after_word, is_word) & is_word);
+            match (from.first_chunk::<WILD_COPY>(), room[at..].first_chunk_mut()) {
+                (Some(wild), Some(place)) if token_len <= WILD_COPY => *place = *wild,
+                _ if token_len <= len - at => {
+                    room[at..][..token_len].copy_from_slice(&from[..token_len])
+                }
+                // It runs past the end, which `check_end` refuses.
+                _ => {}
+            }
+            at += token_len;
         }
-        out.extend_from_slice(token);
-    }
-    wide::check_end(reader, out.len(), end)
+        wide::check_end(reader, at, len)
+    })
 }
 
 /// The tokens end to end, at most `most` bytes, and where each begins and the last ends.

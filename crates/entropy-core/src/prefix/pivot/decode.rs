@@ -4,18 +4,21 @@
 //! each later bitmap begins. That pass makes every check of the input. Bottom up, each node merges
 //! its children's symbols by its bitmap. The sizes agree by construction, so the merges have no
 //! error to look for.
+//!
+//! Kernels write whole vectors. Where the output has no [`SLACK`] after the chunk, the root's last
+//! symbols go through a small buffer.
 
 use alloc::vec::Vec;
 
 use super::{
     chunk::{CACHE_LINE, cache_aligned},
     kernels::{Kernels, SLACK},
-    tree::{Node, Tree},
+    tree::{MAX_NODES, Node, Tree},
 };
 use crate::prefix::canonical::MAX_LENGTH;
 use codec_core::Error;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Decoder {
     spans: Vec<Span>,
     /// A node's children lie side by side in one buffer, and are merged into the other.
@@ -38,20 +41,17 @@ struct Span {
 }
 
 impl Decoder {
-    /// Appends `len` symbols to `out`, and returns the input that is left.
+    /// Writes `len` symbols at the start of `out`, and returns the input that is left.
     pub(super) fn decode_chunk<'a>(
         &mut self,
         kernels: Kernels,
         tree: &Tree,
         input: &'a [u8],
         len: usize,
-        out: &mut Vec<u8>,
+        out: &mut [u8],
     ) -> Result<&'a [u8], Error> {
         let used = self.count_top_down(kernels, tree, input, len)?;
-        let start = out.len();
-        out.resize(start + len + SLACK, 0);
-        self.merge_bottom_up(kernels, tree, input, used, &mut out[start..]);
-        out.truncate(start + len);
+        self.merge_bottom_up(kernels, tree, input, used, out);
         Ok(&input[used..])
     }
 
@@ -63,6 +63,7 @@ impl Decoder {
         input: &[u8],
         len: usize,
     ) -> Result<usize, Error> {
+        self.spans.reserve_exact(MAX_NODES - self.spans.len());
         self.spans.resize(tree.nodes.len(), Span::default());
         self.spans[0] = Span { len, ..Span::default() };
         let mut used = 0;
@@ -104,7 +105,8 @@ impl Decoder {
         used: usize,
         out: &mut [u8],
     ) {
-        let room = 2 * out.len() + MAX_LENGTH * CACHE_LINE;
+        let len = self.spans[0].len;
+        let room = 2 * (len + SLACK) + MAX_LENGTH * CACHE_LINE;
         let [even, odd] = self.buffers.each_mut().map(|buffer| cache_aligned(buffer, room));
 
         // Kernels read past a bitmap's end, so the nodes near the end of the input read from `tail`.
@@ -116,6 +118,8 @@ impl Decoder {
             self.spans[with_slack.max(1) - 1].start
         };
         self.tail.clear();
+        // The most that it takes: one node's bits, the input after those, and the slack.
+        self.tail.reserve_exact(len + 2 * SLACK);
         self.tail.extend_from_slice(&input[tail_start..used]);
         self.tail.extend_from_slice(&[0; SLACK]);
 
@@ -129,34 +133,74 @@ impl Decoder {
                 forks if forks % 2 == 1 => (&even[span.offset..], &mut odd[span.offset..]),
                 _ => (&odd[span.offset..], &mut even[span.offset..]),
             };
-            match node {
-                Node::FlatSubtree { first, width: 0 } => {
-                    merged[..span.len].fill(tree.symbols[usize::from(first)]);
-                }
-                Node::FlatSubtree { first, width } => {
-                    kernels.unpack(
-                        bits,
-                        span.len,
-                        width,
-                        &tree.symbols[usize::from(first)..],
-                        merged,
-                    );
-                }
-                Node::Fork { .. } => {
-                    let zeros = &children[self.spans[index + 1].offset - span.offset..];
-                    kernels.merge(bits, span.len, zeros, children, merged);
-                }
-                Node::LeafFork { rank } => {
-                    kernels.spread(
-                        bits,
-                        span.len,
-                        tree.symbols[usize::from(rank)],
-                        children,
-                        merged,
-                    );
-                }
-                Node::Unary => {}
+            let zeros = match node {
+                Node::Unary => continue,
+                Node::Fork { .. } => &children[self.spans[index + 1].offset - span.offset..],
+                Node::FlatSubtree { .. } | Node::LeafFork { .. } => children,
+            };
+            let merge = Merge { node, bits, zeros, ones: children };
+            if merged.len() >= span.len + SLACK {
+                merge.run(kernels, tree, span.len, merged);
+            } else {
+                let ones = match node {
+                    Node::Fork { right, .. } => self.spans[usize::from(right)].len,
+                    Node::LeafFork { .. } => self.spans[index + 1].len,
+                    Node::FlatSubtree { .. } | Node::Unary => 0,
+                };
+                merge.run_exactly(kernels, tree, ones, &mut merged[..span.len]);
             }
         }
+    }
+}
+
+/// A node and what its symbols are made from. Each slice has slack after its data.
+#[derive(Clone, Copy)]
+struct Merge<'a> {
+    node: Node,
+    bits: &'a [u8],
+    /// The symbols of the left child and of the right, for a node that has them.
+    zeros: &'a [u8],
+    ones: &'a [u8],
+}
+
+impl Merge<'_> {
+    /// Writes the first `len` symbols to `out`, which has slack after them.
+    #[inline(always)]
+    fn run(self, kernels: Kernels, tree: &Tree, len: usize, out: &mut [u8]) {
+        let Self { node, bits, zeros, ones } = self;
+        match node {
+            Node::FlatSubtree { first, width: 0 } => {
+                out[..len].fill(tree.symbols[usize::from(first)])
+            }
+            Node::FlatSubtree { first, width } => {
+                kernels.unpack(bits, len, width, &tree.symbols[usize::from(first)..], out);
+            }
+            Node::Fork { .. } => kernels.merge(bits, len, zeros, ones, out),
+            Node::LeafFork { rank } => {
+                kernels.spread(bits, len, tree.symbols[usize::from(rank)], ones, out);
+            }
+            Node::Unary => {}
+        }
+    }
+
+    /// Fills `out` with all the node's symbols, `ones` of which come from its right child. The
+    /// *body* ends on a byte of the bitmap, and early enough for the rest of `out` to be its slack.
+    #[cold]
+    fn run_exactly(self, kernels: Kernels, tree: &Tree, ones: usize, out: &mut [u8]) {
+        let body = out.len().saturating_sub(SLACK) / 8 * 8;
+        let rest = out.len() - body;
+        if body > 0 {
+            self.run(kernels, tree, body, out);
+        }
+        let bits = &self.bits[body / 8 * self.node.width()..];
+        let ones_in_body = match self.node {
+            Node::FlatSubtree { .. } | Node::Unary => 0,
+            _ => ones - kernels.count_ones(&bits[..rest.div_ceil(8)]),
+        };
+        let zeros = &self.zeros[body - ones_in_body..];
+        let ones = &self.ones[ones_in_body..];
+        let mut buffer = [0; 2 * SLACK + 8];
+        Self { bits, zeros, ones, ..self }.run(kernels, tree, rest, &mut buffer);
+        out[body..].copy_from_slice(&buffer[..rest]);
     }
 }

@@ -12,7 +12,7 @@ use super::{
     tree::{Node, Tree},
 };
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Encoder {
     scratch: Vec<u8>,
 }

@@ -32,11 +32,11 @@ mod tree;
 use alloc::vec::Vec;
 
 use self::{chunk::CHUNK_LEN, decode::Decoder, encode::Encoder, kernels::Kernels, tree::Tree};
-use super::canonical::ByteCode;
+use super::{canonical::ByteCode, output::Output};
 use codec_core::Error;
 
 /// Scratch space for both directions.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Pivot {
     kernels: Kernels,
     tree: Tree,
@@ -51,19 +51,22 @@ impl Pivot {
         self.encoder.encode(self.kernels, &self.tree, input, bits, out);
     }
 
-    /// Appends `len` symbols to `out`, and returns the input that is left.
+    /// Writes `len` symbols to `out`, and returns the input that is left.
     pub(super) fn decode<'a>(
         &mut self,
         code: &ByteCode,
         mut input: &'a [u8],
         len: usize,
-        out: &mut Vec<u8>,
+        mut out: Output<'_>,
     ) -> Result<&'a [u8], Error> {
         self.tree.rebuild(code);
-        codec_core::segment::reserve_with_slack(out, len, kernels::SLACK);
         for start in (0..len).step_by(CHUNK_LEN) {
             let chunk_len = CHUNK_LEN.min(len - start);
-            input = self.decoder.decode_chunk(self.kernels, &self.tree, input, chunk_len, out)?;
+            out.write(chunk_len, kernels::SLACK, |room| {
+                input =
+                    self.decoder.decode_chunk(self.kernels, &self.tree, input, chunk_len, room)?;
+                Ok(())
+            })?;
         }
         Ok(input)
     }

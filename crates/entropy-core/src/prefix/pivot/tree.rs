@@ -10,6 +10,9 @@ use alloc::vec::Vec;
 use super::kernels::{MAX_WIDTH, SLACK};
 use crate::prefix::canonical::{ByteCode, MAX_LENGTH};
 
+/// A leaf for each byte, fewer forks than that, and a unary node at each depth.
+pub(super) const MAX_NODES: usize = 2 * 256 + MAX_LENGTH;
+
 /// A symbol's rank is its place among the leaves, from the left. Nodes are kept in preorder, so a
 /// node's left or only child comes next after it.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +37,7 @@ impl Node {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Tree {
     pub(super) nodes: Vec<Node>,
     /// The symbol of each rank.
@@ -79,6 +82,7 @@ impl Tree {
             unplaced.nodes[depth] += unplaced.nodes[depth + 1].div_ceil(2);
         }
         self.nodes.clear();
+        self.nodes.reserve_exact(MAX_NODES);
         self.symbol_count = 0;
         self.left_turns = 0;
         self.place(&mut unplaced, 0, 0);

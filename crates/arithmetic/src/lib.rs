@@ -16,6 +16,7 @@
 //! | For | Take |
 //! | --- | --- |
 //! | a stream; the adaptive models carry on after a flush | `Reader` and `Writer`, with `std` |
+//! | the same from slice to slice, without `std` | [`IncrementalEncoder`] and [`IncrementalDecoder`] |
 //! | your own probabilities, large alphabets or single bits | [`Encoder`], [`Decoder`] and [`model`] |
 //! | messages too short to carry a table | [`train`] |
 //! | the intervals of a lecture, as fractions | the module and feature `exact` |
@@ -65,7 +66,10 @@ use alloc::{boxed::Box, vec::Vec};
 #[cfg(feature = "std")]
 pub use codec_core::stream::{Reader, Writer};
 use codec_core::{Algorithm, Settings, segment};
-pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::{
+    Budget, Codec, Error, ErrorKind, Incremental, Progress, Status,
+    segment::{Decoder as IncrementalDecoder, Encoder as IncrementalEncoder},
+};
 pub use coder::Arithmetic;
 pub use decoder::Decoder;
 pub use encoder::Encoder;

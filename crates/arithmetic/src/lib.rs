@@ -17,7 +17,8 @@
 //! | --- | --- |
 //! | a stream; the adaptive models carry on after a flush | `Reader` and `Writer`, with `std` |
 //! | the same from slice to slice, without `std` | [`IncrementalEncoder`] and [`IncrementalDecoder`] |
-//! | your own probabilities, large alphabets or single bits | [`Encoder`], [`Decoder`] and [`model`] |
+//! | your own probabilities: tables, rows of floats, Gaussians | [`RangeEncoder`], [`RangeDecoder`] and [`distribution`] |
+//! | models that learn as they go, and single bits | [`Encoder`], [`Decoder`] and [`model`] |
 //! | messages too short to carry a table | [`train`] |
 //! | the intervals of a lecture, as fractions | the module and feature `exact` |
 //! [`textbook`] has the algorithm on one page, with a map of the source.
@@ -53,6 +54,8 @@ mod lanes;
 pub mod model;
 mod predictor;
 mod range;
+mod range_decoder;
+mod range_encoder;
 mod static_model;
 mod static_table;
 mod symmetric;
@@ -74,7 +77,11 @@ pub use coder::Arithmetic;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use entropy_core::Frequencies;
+#[doc(inline)]
+pub use entropy_core::distribution;
 pub use predictor::BytePredictor;
+pub use range_decoder::RangeDecoder;
+pub use range_encoder::{Position, RangeEncoder};
 pub use symmetric::Coder;
 pub use trained::{Trained, train};
 

@@ -1,4 +1,4 @@
-//! Frequency tables and prefix codes.
+//! Frequency tables, probability models and prefix codes.
 //!
 //! ```
 //! use entropy_core::{Frequencies, prefix::PrefixCode};
@@ -13,6 +13,7 @@
 //! | --- | --- |
 //! | counting symbols | [`Frequencies`], or [`histogram`] for bytes |
 //! | a stored table whose total is a power of two, as range coding and rANS need | [`scaled`] |
+//! | probability models for `arithmetic` and `rans` | [`distribution`] |
 //! | a table that both ends know beforehand | [`trained`] |
 //! | codewords, and codecs that differ only in their code lengths | [`prefix`] |
 //!
@@ -22,6 +23,7 @@
 
 extern crate alloc;
 
+pub mod distribution;
 mod fields;
 pub mod prefix;
 pub mod scaled;

@@ -8,11 +8,12 @@
 //! assert_eq!(rans::decompress(&packed, text.len())?, text.as_bytes());
 //! # Ok::<(), rans::Error>(())
 //! ```
+//! For probabilities of your own, take [`AnsEncoder`], [`AnsDecoder`] and [`distribution`].
 //! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
 //! # When to choose it
 //! When one symbol dominates, so that `static-huffman` wastes bits, and `arithmetic` is too slow. It
-//! must see a segment whole and codes it backwards, so its model cannot adapt.
+//! codes backwards, so a model that adapts must be run over the whole message first.
 //!
 //! # Limits
 //! Each 256 KiB has a table of 12-bit frequencies and 32 states, about 200 bytes together; a segment under
@@ -30,6 +31,7 @@ extern crate alloc;
 
 mod coder;
 mod kernels;
+mod stack;
 mod state;
 
 #[doc = include_str!("../TEXTBOOK.md")]
@@ -42,6 +44,9 @@ pub use codec_core::stream::{Reader, Writer};
 use codec_core::{Algorithm, segment};
 pub use codec_core::{Budget, Codec, Error, ErrorKind};
 pub use coder::Rans;
+#[doc(inline)]
+pub use entropy_core::distribution;
+pub use stack::{AnsDecoder, AnsEncoder, Position};
 
 /// The registry entry `rans`.
 pub const ALGORITHMS: &[Algorithm] =

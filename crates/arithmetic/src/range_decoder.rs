@@ -1,0 +1,243 @@
+//! The decoder for `range_encoder.rs`.
+//!
+//! # Algorithm
+//! The coded number lies the fraction `x = offset / range` of the way through the interval, and the
+//! symbol is the one whose span holds the slot `x * TOTAL`.
+//!
+//! # Invariant
+//! A symbol is taken only if its [`part`] of the range holds `offset`. So `x` may be estimated in any
+//! way: a wrong estimate costs time, and the exact slot then decides.
+//!
+//! # Optimisations
+//! - The exact slot is a division of 128 bits by 64. One in `f64` is quicker, and nearly always enough.
+//! - Either stands between one symbol and the next, after a look-up and the renormalisation. Under a
+//!   table, [`run_of_guesses`] does without. A symbol of probability `p` leaves the fraction
+//!   `(x - start) / p`, so the next look-up waits for one multiplication by the table's `1 / p`.
+//!   That magnifies the error in `x`, so it is done only once: meanwhile `x` itself is made anew from
+//!   `offset` and `1 / range`, which also follows by multiplication.
+
+use codec_core::{bit_io, kernels::with_vectors};
+
+use crate::{
+    Error,
+    distribution::{Distribution, PRECISION, Span, Symbol, TOTAL},
+    range::{self, CODE_BYTES, FLUSH_BYTES},
+    range_encoder::{Position, high_product, part},
+};
+
+/// `1 / range` is kept as 2^111 over it, which is from 2^55 to 2^63.
+const INVERSE_BITS: u32 = 111;
+/// The fixed point of a [`Guess`](crate::distribution::Guess)'s reciprocal.
+const RECIPROCAL_BITS: u32 = 48;
+
+/// Reads what a [`RangeEncoder`](crate::RangeEncoder) wrote.
+///
+/// Damaged input, or other distributions than the encoder's, give wrong symbols or an error, and never
+/// a panic. A call that fails takes nothing from the input. Call [`finish`](Self::finish) at the
+/// end: it always notices input that was cut short.
+#[derive(Clone, Debug)]
+#[doc(alias = "DefaultRangeDecoder")]
+pub struct RangeDecoder<'a> {
+    input: &'a [u8],
+    state: range::RangeDecoder,
+}
+
+impl<'a> RangeDecoder<'a> {
+    /// A decoder of the number that `input` begins with. Other bytes may follow it.
+    #[doc(alias = "from_compressed")]
+    pub fn new(input: &'a [u8]) -> Self {
+        Self { input, state: range::RangeDecoder::new(input, 0) }
+    }
+
+    /// The next symbol, which was coded under `distribution`.
+    #[inline]
+    #[doc(alias = "decode_symbol")]
+    pub fn decode<D: Distribution>(&mut self, distribution: &D) -> Result<D::Symbol, Error> {
+        distribution.check_count(1)?;
+        with_vectors(
+            #[inline(always)]
+            || {
+                let mut state = self.state;
+                let symbol = step(&mut state, self.input, distribution, 0)?;
+                self.state = state;
+                Ok(symbol)
+            },
+        )
+    }
+
+    /// Fills `symbols` with the next ones. An error names the index at which it arose.
+    #[doc(alias("decode_symbols", "decode_iid_symbols"))]
+    pub fn decode_slice<S: Symbol>(
+        &mut self,
+        distribution: &impl Distribution,
+        symbols: &mut [S],
+    ) -> Result<(), Error> {
+        distribution.check_count(symbols.len())?;
+        self.state = with_vectors(
+            #[inline(always)]
+            || fill(self.state, self.input, distribution, symbols),
+        )?;
+        Ok(())
+    }
+
+    /// The place after the symbols so far. It equals the encoder's at the same symbol.
+    #[doc(alias = "pos")]
+    pub fn position(&self) -> Position {
+        let bytes = self.state.at() - CODE_BYTES;
+        let low = digits(self.input, bytes).wrapping_sub(self.state.offset()) & range::FULL_RANGE;
+        Position { bytes: bytes as u64, low, range: self.state.range() }
+    }
+
+    /// Goes on from `position`, which the encoder or a decoder of these bytes gave. Fails, and stays
+    /// where it is, if the bytes there do not fit it.
+    pub fn seek(&mut self, position: Position) -> Result<(), Error> {
+        let Position { bytes, low, range } = position;
+        let bytes = usize::try_from(bytes).ok().filter(|&bytes| bytes <= self.input.len());
+        let state = bytes.and_then(|bytes| {
+            // A carry that came later has changed only the digits before these.
+            let offset = digits(self.input, bytes).wrapping_sub(low) & range::FULL_RANGE;
+            range::RangeDecoder::resume(offset, range, bytes + CODE_BYTES)
+        });
+        self.state =
+            state.ok_or_else(|| Error::invalid("the position is not one of this input"))?;
+        Ok(())
+    }
+
+    /// Checks that the encoder ended here, and returns how many bytes it wrote.
+    #[doc(alias("bytes_used", "maybe_exhausted"))]
+    pub fn finish(self) -> Result<usize, Error> {
+        const FREE_BITS: usize = 8 * (CODE_BYTES - FLUSH_BYTES);
+        let end = end_within(&self.state, self.input)?;
+        // The encoder rounded `low` up to a multiple of 2^`FREE_BITS`; the digits below are not its.
+        let following = digits(self.input, end) >> (8 * FLUSH_BYTES);
+        match self.state.offset().wrapping_sub(following) >> FREE_BITS {
+            0 => Ok(end),
+            _ => Err(Error::corrupt("the coded number does not end where its symbols do")),
+        }
+    }
+}
+
+/// The seven bytes from `at` on.
+fn digits(input: &[u8], at: usize) -> u64 {
+    u64::from_be_bytes(bit_io::load(input, at)) >> 8
+}
+
+/// Where the encoder's bytes end if it stopped here.
+#[inline(always)]
+fn end_within(state: &range::RangeDecoder, input: &[u8]) -> Result<usize, Error> {
+    let end = state.at() - CODE_BYTES + FLUSH_BYTES;
+    if end <= input.len() { Ok(end) } else { Err(Error::truncated()) }
+}
+
+#[inline(always)]
+fn fill<S: Symbol>(
+    mut state: range::RangeDecoder,
+    input: &[u8],
+    distribution: &impl Distribution,
+    symbols: &mut [S],
+) -> Result<range::RangeDecoder, Error> {
+    let is_table = distribution.guess(0).is_some();
+    let mut index = 0;
+    while index < symbols.len() {
+        let symbol = step(&mut state, input, distribution, index).and_then(Symbol::convert);
+        symbols[index] = symbol.map_err(move |error| error.at(format_args!("index {index}")))?;
+        index += 1;
+        if is_table {
+            index += run_of_guesses(&mut state, input, distribution, &mut symbols[index..]);
+        }
+    }
+    Ok(state)
+}
+
+/// Decodes one symbol.
+#[inline(always)]
+fn step<D: Distribution>(
+    state: &mut range::RangeDecoder,
+    input: &[u8],
+    distribution: &D,
+    index: usize,
+) -> Result<D::Symbol, Error> {
+    // Through `i64`, which converts in one instruction.
+    let x = state.offset() as i64 as f64 / state.range() as i64 as f64;
+    // The sum has the top 52 bits of `x` as its fraction, or is 2.
+    let estimate = ((1.0 + x).to_bits() >> (52 - PRECISION)) % TOTAL;
+    let symbol = match distribution.find(index, estimate) {
+        Ok((symbol, span)) if take(state, span) => symbol,
+        _ => {
+            let (symbol, span) = find_exactly(*state, input, distribution, index)?;
+            take(state, span);
+            symbol
+        }
+    };
+    state.renormalise(input);
+    end_within(state, input)?;
+    Ok(symbol)
+}
+
+/// Narrows the interval to `span`, if the coded number lies there.
+#[inline(always)]
+fn take(state: &mut range::RangeDecoder, span: Span) -> bool {
+    let [start, width] = part(state.range(), span);
+    let is_inside = state.offset().wrapping_sub(start) < width;
+    if is_inside {
+        state.narrow_to(start, width);
+    }
+    is_inside
+}
+
+#[cold]
+#[inline(never)]
+fn find_exactly<D: Distribution>(
+    mut state: range::RangeDecoder,
+    input: &[u8],
+    distribution: &D,
+    index: usize,
+) -> Result<(D::Symbol, Span), Error> {
+    end_within(&state, input)?;
+    // The last slot at which a part would start no later than `offset`.
+    let slot = ((u128::from(state.offset() + 1) << PRECISION) - 1) / u128::from(state.range());
+    let (symbol, span) = distribution.find(index, (slot as u64).min(TOTAL - 1))?;
+    match take(&mut state, span) {
+        true => Ok((symbol, span)),
+        false => Err(Error::corrupt("a number outside every symbol's interval")),
+    }
+}
+
+/// Decodes for as long as the table's guesses are right and a word of input is left, and returns how
+/// many symbols.
+#[inline(always)]
+fn run_of_guesses<S: Symbol>(
+    shared_state: &mut range::RangeDecoder,
+    input: &[u8],
+    table: &impl Distribution,
+    symbols: &mut [S],
+) -> usize {
+    let mut state = *shared_state;
+    // A quarter of it, so that the conversions are signed.
+    let inverse = (1u128 << (INVERSE_BITS - 2)) as f64 / state.range() as i64 as f64;
+    let mut inverse_range = (inverse as i64 as u64) << 2;
+    let fraction = |state: &range::RangeDecoder, inverse_range: u64| {
+        high_product(state.offset(), inverse_range) << (128 - INVERSE_BITS)
+    };
+    let mut slot = fraction(&state, inverse_range) >> (64 - PRECISION);
+    let mut done = 0;
+    for place in symbols {
+        let x = fraction(&state, inverse_range);
+        let Some(word) = input.get(state.at()..).and_then(<[u8]>::first_chunk) else { break };
+        let Some(guess) = table.guess(slot) else { break };
+        let Some(symbol) = S::from_number(guess.symbol.to_number()) else { break };
+        if !take(&mut state, guess.span) {
+            break;
+        }
+        let within = x.wrapping_sub(guess.span.start() << (64 - PRECISION));
+        slot = high_product(within >> (RECIPROCAL_BITS - PRECISION), guess.reciprocal);
+        let shift = state.renormalise_with(*word);
+        // After a very rare symbol this is nonsense, and the next guess ends the run.
+        inverse_range = high_product(inverse_range, guess.reciprocal)
+            .wrapping_shl((64 - RECIPROCAL_BITS).wrapping_sub(shift));
+        *place = symbol;
+        done += 1;
+    }
+    *shared_state = state;
+    done
+}

@@ -1,6 +1,11 @@
-//! A driver that holds an [`Incremental`] coder to its contract.
+//! A driver that holds an [`Incremental`] coder to its contract, and the checks that use it.
 
-use codec_core::{Error, Incremental, Progress, Status};
+use codec_core::{
+    Codec, Error, ErrorKind, Incremental, Progress, Status,
+    segment::{Decoder, Encoder, SegmentCoder},
+};
+
+use crate::inputs;
 
 /// Resets `coder` and runs `input` through it, with both sides cut at places that `seed` picks.
 ///
@@ -45,4 +50,60 @@ pub fn in_random_pieces(
         }
     }
     (out, Err(Error::limit_exceeded(limit)))
+}
+
+/// How much of `original` a decoder gives from `cut`, which is a proper prefix of its stream. Panics
+/// if it gives any other byte, or does not fail as truncated.
+pub fn kept_after_cut(decoder: &mut dyn Incremental, cut: &[u8], original: &[u8]) -> usize {
+    let (out, end) = in_random_pieces(decoder, cut, original.len(), cut.len() as u64);
+    assert_eq!(end.map_err(|error| error.kind()), Err(ErrorKind::Truncated));
+    assert!(original.starts_with(&out), "a wrong byte from a cut at {}", cut.len());
+    out.len()
+}
+
+/// However both sides are cut, [`Encoder`] and [`Decoder`] match the whole-buffer calls.
+pub(crate) fn matches_whole_buffers<C: SegmentCoder>(make: impl Fn() -> C) {
+    let mut codec = make();
+    let mut encoder = Encoder::new(make());
+    let mut decoder = Decoder::new(make());
+    for (seed, len) in (0..).zip([3000, 0, 1, 200, 700]) {
+        let input = inputs::text(len, seed);
+        let coded = codec.encode_to_vec(&input).expect("any input will do");
+        let encoded = in_random_pieces(&mut encoder, &input, coded.len(), seed);
+        assert!(encoded == (coded.clone(), Ok(len)), "the encoder and encode differ");
+
+        let followed = [&coded[..], b"next"].concat();
+        let decoded = in_random_pieces(&mut decoder, &followed, len, seed);
+        assert!(decoded == (input.clone(), Ok(coded.len())), "the decoder and decode differ");
+        for cut in [coded.len() / 2, coded.len() - 1] {
+            kept_after_cut(&mut decoder, &coded[..cut], &input);
+        }
+    }
+}
+
+/// What is flushed can be decoded at once, and is kept when the next segment is impossible.
+pub(crate) fn is_live<C: SegmentCoder>(make: impl Fn() -> C) {
+    let mut encoder = Encoder::new(make());
+    let mut decoder = Decoder::new(make());
+    let text = inputs::text(600, 17);
+    let mut coded = Vec::new();
+    for message in text.chunks(200) {
+        let mut room = [0; 4096];
+        let taken = encoder.process(message, &mut room);
+        assert_eq!(taken.consumed, message.len());
+        let mut len = taken.produced;
+        while let Progress { produced, status, .. } = encoder.flush(&mut room[len..][..7])
+            && (produced > 0 || status != Ok(Status::NeedsInput))
+        {
+            len += produced;
+        }
+        let mut received = vec![0; message.len()];
+        let progress = decoder.process(&room[..len], &mut received);
+        assert_eq!((progress.status, &received[..]), (Ok(Status::NeedsInput), message));
+        coded.extend_from_slice(&room[..len]);
+    }
+    // An empty segment that is not the last.
+    coded.push(0);
+    let (out, end) = in_random_pieces(&mut decoder, &coded, text.len(), 18);
+    assert_eq!((out, end.map_err(|error| error.kind())), (text, Err(ErrorKind::Corrupt)));
 }

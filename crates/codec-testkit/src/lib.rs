@@ -24,8 +24,8 @@ use std::{
 };
 
 use codec_core::Codec;
-pub use incremental::in_random_pieces;
-pub use streams::{Awkward, check_streams};
+pub use incremental::{in_random_pieces, kept_after_cut};
+pub use streams::{Awkward, check_streams, unblocked};
 
 /// No check comes near this on a slow machine, unless a codec hangs.
 const PATIENCE: Duration = Duration::from_secs(600);

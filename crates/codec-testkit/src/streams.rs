@@ -1,6 +1,6 @@
 //! What the stream adapters promise, over pipes that behave as badly as they may.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufReader, ErrorKind, Read, Write};
 
 use codec_core::{
     Codec,
@@ -8,7 +8,7 @@ use codec_core::{
     stream::{Reader, Writer},
 };
 
-use crate::inputs;
+use crate::{incremental, inputs};
 
 /// A reader or writer that moves one byte at a time, and is interrupted before each.
 #[derive(Debug)]
@@ -16,17 +16,23 @@ pub struct Awkward<T> {
     /// What the bytes come from or go to.
     pub inner: T,
     ready: bool,
+    refusal: ErrorKind,
 }
 
 impl<T> Awkward<T> {
     /// Wraps `inner`.
     pub fn new(inner: T) -> Self {
-        Self { inner, ready: true }
+        Self { inner, ready: true, refusal: ErrorKind::Interrupted }
+    }
+
+    /// Wraps `inner`, and fails with [`ErrorKind::WouldBlock`] in place of the interruptions.
+    pub fn blocking(inner: T) -> Self {
+        Self { refusal: ErrorKind::WouldBlock, ..Self::new(inner) }
     }
 
     fn allowance(&mut self, wanted: usize) -> io::Result<usize> {
         self.ready = !self.ready;
-        if self.ready { Ok(wanted.min(1)) } else { Err(ErrorKind::Interrupted.into()) }
+        if self.ready { Ok(wanted.min(1)) } else { Err(self.refusal.into()) }
     }
 }
 
@@ -50,7 +56,8 @@ impl<T: Write> Write for Awkward<T> {
 
 /// Tests the coders that `make` returns under [`Writer`] and [`Reader`]: with one-byte reads, short
 /// writes and interruptions they match the whole-buffer calls, and what is flushed can be read at
-/// once. What a dropped writer leaves reads as truncated.
+/// once. What a dropped writer leaves reads as truncated. A call that would block can be repeated,
+/// both adapters can be reset, and the incremental encoder and decoder give the same bytes.
 pub fn check_streams<C: SegmentCoder>(make: impl Fn() -> C) {
     let whole = make().segment_len();
     for len in [0, 1, 5000, whole, whole + 1] {
@@ -58,6 +65,79 @@ pub fn check_streams<C: SegmentCoder>(make: impl Fn() -> C) {
     }
     is_live(&make).expect("a flushed stream");
     is_truncated_if_dropped(&make).expect("a sink that takes everything");
+    resumes_after_blocking(&make).expect("a pipe that only blocks");
+    resets(&make).expect("two streams in a row");
+    incremental::matches_whole_buffers(&make);
+    incremental::is_live(&make);
+}
+
+/// Repeats `call` while it would block.
+pub fn unblocked<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    loop {
+        match call() {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+            outcome => return outcome,
+        }
+    }
+}
+
+fn resumes_after_blocking<C: SegmentCoder>(make: impl Fn() -> C) -> io::Result<()> {
+    let text = inputs::text(1000, 19);
+    let mut flushed = Writer::new(Vec::new(), make());
+    for (index, segment) in text.chunks(300).enumerate() {
+        if index > 0 {
+            flushed.flush()?;
+        }
+        flushed.write_all(segment)?;
+    }
+
+    let mut writer = Writer::new(Awkward::blocking(Vec::new()), make()).with_segment_len(300);
+    let mut rest = &text[..];
+    while !rest.is_empty() {
+        rest = &rest[unblocked(|| writer.write(rest))?..];
+    }
+    unblocked(|| writer.try_finish())?;
+    writer.try_finish()?;
+    assert!(writer.write(b"late").is_err(), "a write after the end");
+    let coded = writer.into_inner().inner;
+    assert!(coded == flushed.finish()?, "short segments and flushes differ");
+
+    let mut reader = Reader::new(Awkward::blocking(&coded[..]), make());
+    let mut out = Vec::new();
+    unblocked(|| reader.read_to_end(&mut out))?;
+    assert!(out == text, "the reader gave other bytes");
+    Ok(())
+}
+
+fn resets<C: SegmentCoder>(make: impl Fn() -> C) -> io::Result<()> {
+    let texts = [inputs::text(900, 20), inputs::text(400, 21)];
+    let mut writer = Writer::new(Vec::new(), make());
+    let mut both = Vec::new();
+    for text in &texts {
+        writer.write_all(text)?;
+        let coded = writer.reset(Vec::new())?;
+        assert!(coded == make().encode_to_vec(text)?, "a reset writer and encode differ");
+        both.extend(coded);
+    }
+    both.extend(b"next");
+
+    // It is first left in the middle of a stream.
+    let mut reader = Reader::new(BufReader::new(&both[..]), make());
+    reader.read_exact(&mut [0; 5])?;
+    let mut buffered = BufReader::new(&both[..]);
+    for text in &texts {
+        reader.reset(buffered);
+        let mut out = Vec::new();
+        reader.read_to_end(&mut out)?;
+        assert!(out == *text, "a reset reader gave other bytes");
+        buffered = reader.reset(BufReader::new(&[]));
+    }
+    assert_eq!(
+        io::read_to_string(buffered)?,
+        "next",
+        "the reader must stop at the end of the stream"
+    );
+    Ok(())
 }
 
 fn is_truncated_if_dropped<C: SegmentCoder>(make: impl Fn() -> C) -> io::Result<()> {

@@ -29,7 +29,7 @@ const FGK: u8 = 0;
 const VITTER: u8 = 1;
 
 /// The adaptive Huffman [`Codec`](crate::Codec). It decodes streams of either rule.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[doc(alias("dynamic Huffman", "FGK"))]
 pub struct AdaptiveHuffman {
     rule: Rule,
@@ -61,7 +61,7 @@ impl SegmentCoder for AdaptiveHuffman {
     }
 
     fn start_encoding(&mut self) -> u8 {
-        *self.model = Model::new(self.rule);
+        self.model.reset::<false>(self.rule);
         match self.rule {
             Rule::Fgk => FGK,
             Rule::Vitter => VITTER,
@@ -79,7 +79,7 @@ impl SegmentCoder for AdaptiveHuffman {
     }
 
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
-        *self.model = Model::new(match mode {
+        self.model.reset::<true>(match mode {
             FGK => Rule::Fgk,
             VITTER => Rule::Vitter,
             _ => return Err(Error::unknown_mode(mode)),
@@ -93,22 +93,51 @@ impl SegmentCoder for AdaptiveHuffman {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        // Each byte takes at least one bit.
-        if len.div_ceil(8) > payload.len() {
-            return Err(Error::truncated());
-        }
+        check_length(payload, len)?;
+        segment::append_in_place(out, len, 0, |room| self.decode_segment_into(payload, len, room))
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        check_length(payload, len)?;
         let model = &mut *self.model;
         let mut reader = WordReader::new(payload);
-        segment::append_with_slack(out, len, 0, |bytes| {
-            for byte in bytes {
-                *byte = model.decode(&mut reader, |_, _| {})?;
-            }
-            Ok(())
-        })?;
-        if reader.is_finished() {
-            Ok(())
-        } else {
-            Err(Error::corrupt("codewords and length disagree"))
+        for byte in &mut room[..len] {
+            *byte = model.decode(&mut reader, |_, _| {})?;
         }
+        check_end(&reader)
     }
+
+    /// The code is a prefix code, so every codeword that lies wholly before a cut is the true one.
+    fn decode_segment_prefix(
+        &mut self,
+        payload: &[u8],
+        _is_cut: bool,
+        len: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let model = &mut *self.model;
+        let mut reader = WordReader::new(payload);
+        for _ in 0..len {
+            let byte = model.decode(&mut reader, |_, _| {})?;
+            if reader.position() > reader.end() {
+                return Err(Error::truncated());
+            }
+            out.push(byte);
+        }
+        check_end(&reader)
+    }
+}
+
+/// Each byte takes at least one bit.
+fn check_length(payload: &[u8], len: usize) -> Result<(), Error> {
+    if len.div_ceil(8) > payload.len() { Err(Error::truncated()) } else { Ok(()) }
+}
+
+fn check_end(reader: &WordReader<'_, true>) -> Result<(), Error> {
+    if reader.is_finished() { Ok(()) } else { Err(Error::corrupt("codewords and length disagree")) }
 }

@@ -23,7 +23,7 @@ use crate::{
 const TABLE_BITS: u32 = 10;
 
 /// For each value of the next [`TABLE_BITS`] bits, a node number and its depth.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct DecodeTable([(u16, u16); 1 << TABLE_BITS]);
 
 impl DecodeTable {

@@ -15,6 +15,26 @@
 //! and the tree carries on.
 //! [`textbook`] has both algorithms on one page, with a map of the source.
 //!
+//! # From slice to slice
+//! [`IncrementalEncoder`] and [`IncrementalDecoder`] need no `std`, and stop and resume at any byte.
+//! A stream that is cut short gives every byte whose codeword has arrived.
+//!
+//! ```
+//! use adaptive_huffman::{AdaptiveHuffman, Incremental, IncrementalDecoder, IncrementalEncoder, Status};
+//!
+//! let mut packed = [0; 64];
+//! let mut encoder = IncrementalEncoder::new(AdaptiveHuffman::new());
+//! let mut len = encoder.process(b"abracadabra", &mut packed).produced;
+//! len += encoder.finish(&mut packed[len..]).produced;
+//!
+//! let mut text = [0; 64];
+//! let mut decoder = IncrementalDecoder::new(AdaptiveHuffman::new());
+//! assert_eq!(decoder.process(&packed[..len - 1], &mut text).status?, Status::NeedsInput);
+//! let end = decoder.finish(&mut text);
+//! assert!(end.status.is_err() && text[..end.produced].starts_with(b"abracad"));
+//! # Ok::<(), adaptive_huffman::Error>(())
+//! ```
+//!
 //! # When to choose it
 //! When bytes must be sent as they come, with no table in front. With the whole input at hand,
 //! `static-huffman` is as small and many times faster.
@@ -53,7 +73,10 @@ use alloc::{boxed::Box, vec::Vec};
 #[cfg(feature = "std")]
 pub use codec_core::stream::{Reader, Writer};
 use codec_core::{Algorithm, segment};
-pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::{
+    Budget, Codec, Error, ErrorKind, Incremental, Progress, Status,
+    segment::{Decoder as IncrementalDecoder, Encoder as IncrementalEncoder},
+};
 pub use coder::AdaptiveHuffman;
 pub use entropy_core::prefix::Codeword;
 pub use rule::Rule;

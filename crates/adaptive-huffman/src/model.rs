@@ -16,7 +16,7 @@ use crate::{
     vitter,
 };
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub(crate) tree: Tree,
     routes: Routes,
@@ -26,6 +26,14 @@ pub(crate) struct Model {
 impl Model {
     pub(crate) fn new(rule: Rule) -> Self {
         Self { tree: Tree::new(rule), routes: Routes::new(), decode_table: DecodeTable::new() }
+    }
+
+    /// Starts a new stream. The root's route never changes, and the others are made as the tree grows.
+    pub(crate) fn reset<const DECODING: bool>(&mut self, rule: Rule) {
+        self.tree.reset(rule);
+        if DECODING {
+            self.decode_table.refresh(&self.tree, ROOT, Path::default());
+        }
     }
 
     /// The bits for `byte`. Updates the tree, and tells `swapped` of each swap.

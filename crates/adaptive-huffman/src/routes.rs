@@ -38,7 +38,7 @@ struct Route {
     path: Path,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Routes([Route; ROOT + 1]);
 
 impl Routes {

@@ -35,7 +35,7 @@ pub(crate) enum Node {
     Internal(u16),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Tree {
     pub(crate) rule: Rule,
     /// The sort key: twice the weight, and under Vitter's rule one more for an internal node. A
@@ -69,6 +69,21 @@ impl Tree {
             nyt: ROOT,
             reshaped: Vec::new(),
         }
+    }
+
+    /// Goes back to NYT alone, in time that follows the number of symbols. The nodes below the root
+    /// stay, since [`split_nyt`](Self::split_nyt) writes each before it is read.
+    pub(crate) fn reset(&mut self, rule: Rule) {
+        for node in &self.node[self.nyt..ROOT] {
+            if let Node::Leaf(symbol) = *node {
+                self.leaf[usize::from(symbol)] = 0;
+            }
+        }
+        self.rule = rule;
+        self.put(ROOT, Node::Nyt, 0);
+        self.reset_dummies();
+        // An update moves a node up past each number about once, and notes two numbers a swap.
+        self.reshaped.reserve(2 * SIZE);
     }
 
     #[inline(always)]
@@ -156,6 +171,8 @@ impl Tree {
 
     /// Sets the dummies' keys back to 0, long before they can reach their sentinels.
     pub(crate) fn reset_dummies(&mut self) {
-        self.key[ROOT + 2..].iter_mut().step_by(2).for_each(|key| *key = 0);
+        for dummy in Self::DUMMIES {
+            self.key[usize::from(dummy)] = 0;
+        }
     }
 }

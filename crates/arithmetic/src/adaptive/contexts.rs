@@ -1,9 +1,14 @@
 //! The contexts of the adaptive models: one set of CDFs for each value of the last 0, 1 or 2 bytes.
 //! Orders 0 and 1 index them directly. Order 2 allocates one when its pair of bytes first occurs,
 //! since all 65,536 would take 34 MiB.
+//!
+//! Cost follows the input. Until the tables exist, a short stream does without them, in
+//! `sparse.rs`. Once they do, a new stream restores only what the last one has used.
 
 use alloc::vec::Vec;
+use core::mem;
 
+use super::sparse::{self, Sparse};
 use crate::{Budget, cdf::Cdf};
 
 pub(crate) const MAX_ORDER: u8 = 2;
@@ -16,7 +21,7 @@ pub(super) type Context = [Cdf; 17];
 
 pub(super) const HIGH: usize = 16;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Contexts {
     pub(super) order: u8,
     /// The last two bytes, the latest lowest.
@@ -24,22 +29,59 @@ pub(crate) struct Contexts {
     all: Vec<Context>,
     /// At order 2, the index of each pair's context; 0 until the pair occurs.
     index_of_pair: Vec<u16>,
+    /// The pairs that have a context of their own.
+    pairs: Vec<u16>,
+    /// The stream's CDFs while it is short and the tables above are not made.
+    sparse: Sparse,
+    /// How many bytes have been coded with those.
+    sparse_len: usize,
 }
 
 impl Contexts {
-    /// Forgets everything. Each segment then begins with [`prepare_for`](Self::prepare_for).
+    /// Forgets everything. Each segment then begins with [`sparse_for`](Self::sparse_for), or
+    /// failing that with [`prepare_for`](Self::prepare_for).
     pub(crate) fn reset(&mut self, order: u8) {
         self.order = order;
         self.history = 0;
-        self.all.clear();
-        self.index_of_pair.clear();
-        self.index_of_pair.resize(if order == 2 { 1 << 16 } else { 0 }, 0);
+        self.sparse.clear();
+        self.sparse_len = 0;
+        self.all.truncate(256);
+        // Every byte updates the CDF of the high nibble, and its rate never comes back.
+        let unused = Cdf::uniform();
+        for context in self.all.iter_mut().filter(|context| context[HIGH].0[0] != unused.0[0]) {
+            *context = [unused; 17];
+        }
+        if self.pairs.len() == MAX_PAIRS {
+            // The later pairs are not listed.
+            self.index_of_pair.fill(0);
+        }
+        for pair in self.pairs.drain(..) {
+            self.index_of_pair[usize::from(pair)] = 0;
+        }
+    }
+
+    /// The sparse table, if the next `len` bytes are to be coded with it, and the mask that makes a
+    /// context of the history.
+    #[inline(always)]
+    pub(super) fn sparse_for(&mut self, len: usize) -> Option<(&mut Sparse, u16)> {
+        let (has_tables, mask) = match self.order {
+            0 => return None,
+            1 => (self.all.len() >= 256, 0xff),
+            _ => (!self.index_of_pair.is_empty(), 0xffff),
+        };
+        if has_tables || self.sparse_len + len > sparse::MAX_LEN {
+            return None;
+        }
+        self.sparse_len += len;
+        self.sparse.prepare();
+        Some((&mut self.sparse, mask))
     }
 
     /// How many contexts to allocate for `len` more bytes, each of which adds at most one. It goes
     /// by powers of two, so that short segments do not reallocate each time.
     fn capacity_after(&self, len: usize) -> usize {
-        match (self.all.len().max(self.initial_count()) + len).next_power_of_two() {
+        let count = self.all.len().max(self.initial_count()) + self.sparse_len + len;
+        match count.next_power_of_two() {
             _ if self.order < MAX_ORDER => self.initial_count(),
             MAX_PAIRS.. => 256 + MAX_PAIRS,
             capacity => capacity,
@@ -56,12 +98,32 @@ impl Contexts {
         (self.capacity_after(len) * size_of::<Context>()).saturating_sub(Budget::SMALL_TABLE)
     }
 
-    /// Reserves that capacity, and at the start of a stream makes the first contexts.
+    /// Reserves that capacity, makes the tables if there are none, and moves the sparse CDFs there.
     pub(super) fn prepare_for(&mut self, len: usize) {
-        self.all.reserve_exact(self.capacity_after(len) - self.all.len());
-        if self.all.is_empty() {
+        let capacity = self.capacity_after(len);
+        self.all.reserve_exact(capacity.saturating_sub(self.all.len()));
+        if self.all.len() < self.initial_count() {
             self.all.resize(self.initial_count(), [Cdf::uniform(); 17]);
         }
+        if self.order == MAX_ORDER {
+            self.index_of_pair.resize(1 << 16, 0);
+            self.pairs.reserve_exact(capacity - 256 - self.pairs.len());
+        }
+        if mem::take(&mut self.sparse_len) > 0 {
+            for (context, place, cdf) in mem::take(&mut self.sparse).entries() {
+                *self.cdf(context, place) = cdf;
+            }
+        }
+    }
+
+    /// The CDF at `place` in the context after `history`, outside the hot loops.
+    pub(super) fn cdf(&mut self, history: u16, place: usize) -> &mut Cdf {
+        let index = match self.order {
+            0 => self.view::<0>().index_after(history),
+            1 => self.view::<1>().index_after(history),
+            _ => self.view::<2>().index_after(history),
+        };
+        &mut self.all[index][place]
     }
 
     /// Borrows the contexts in a form that stays in registers. `ORDER` is `self.order`.
@@ -80,6 +142,7 @@ impl Contexts {
         if self.all.len() < 256 + MAX_PAIRS {
             index = self.all.len() as u16;
             self.all.push([Cdf::uniform(); 17]);
+            self.pairs.push(pair);
         }
         self.index_of_pair[usize::from(pair)] = index;
         index

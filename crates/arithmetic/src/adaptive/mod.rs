@@ -3,7 +3,10 @@
 //! vectors, and a binary decomposition would take eight coding steps a byte.
 
 mod contexts;
+mod cut;
 mod nibbles;
+mod sparse;
 
 pub(crate) use contexts::{Contexts, MAX_ORDER};
-pub(crate) use nibbles::{Decode, Encode};
+pub(crate) use cut::decode_cut;
+pub(crate) use nibbles::{Decode, Encode, has_lanes};

@@ -28,10 +28,10 @@ use crate::{
 
 /// Half a stretch. The second half begins with the context of the first, which is wrong for it and
 /// costs a few bits. Longer stretches pay that less often, and leave more to the slow tail.
-const HALF: usize = 256 * STEPS;
+pub(super) const HALF: usize = 256 * STEPS;
 /// The bytes of each half between renormalisations. A step codes four nibbles, and each lane takes
 /// [`ROUNDS`].
-const STEPS: usize = ROUNDS * WIDE / 4;
+pub(super) const STEPS: usize = ROUNDS * WIDE / 4;
 
 /// Calls `$job.$method` with the order and the number of lanes as constants.
 macro_rules! specialise {
@@ -67,6 +67,20 @@ impl Job for Encode<'_> {
 
     #[inline(always)]
     fn run<V: CdfOps>(self) {
+        let mut history = self.contexts.history;
+        if let Some((sparse, mask)) = self.contexts.sparse_for(self.input.len()) {
+            let ([mut encoder], buffer) = lanes::start_encoding(2 * self.input.len(), self.scratch);
+            for &byte in self.input {
+                let high = usize::from(byte >> 4);
+                let low = usize::from(byte & 15);
+                encode::<V>(sparse.cdf(history & mask, HIGH), high, &mut encoder, buffer);
+                encode::<V>(sparse.cdf(history & mask, high), low, &mut encoder, buffer);
+                encoder.renormalise(buffer);
+                history = history << 8 | u16::from(byte);
+            }
+            self.contexts.history = history;
+            return lanes::finish_encoding([encoder], buffer, self.out);
+        }
         self.contexts.prepare_for(self.input.len());
         specialise!(self.encode::<V>(self.input.len()));
     }
@@ -77,13 +91,31 @@ impl Job for Decode<'_> {
 
     #[inline(always)]
     fn run<V: CdfOps>(self) -> Self::Output {
+        let mut history = self.contexts.history;
+        if let Some((sparse, mask)) = self.contexts.sparse_for(self.out.len()) {
+            let ([mut decoder], lanes) = lanes::start_decoding(self.payload)?;
+            for byte in self.out {
+                let high = decode::<V>(sparse.cdf(history & mask, HIGH), &mut decoder);
+                let low = decode::<V>(sparse.cdf(history & mask, high), &mut decoder);
+                decoder.renormalise(lanes.bytes);
+                *byte = (high << 4 | low) as u8;
+                history = history << 8 | u16::from(*byte);
+            }
+            self.contexts.history = history;
+            return lanes.finish([decoder]);
+        }
         self.contexts.prepare_for(self.out.len());
         specialise!(self.decode::<V>(self.out.len()))
     }
 }
 
+/// Whether the lengths of the lanes can be read, so that [`Decode`] fills its output even if it fails.
+pub(crate) fn has_lanes(payload: &[u8], len: usize) -> bool {
+    len < WIDE_FROM || lanes::start_decoding::<WIDE>(payload).is_ok()
+}
+
 /// How many bytes of a segment lie in stretches.
-fn in_stretches(len: usize, lanes: usize) -> usize {
+pub(super) fn in_stretches(len: usize, lanes: usize) -> usize {
     if lanes == WIDE { len - len % (2 * HALF) } else { 0 }
 }
 
@@ -204,7 +236,7 @@ fn encode<V: CdfOps>(cdf: &mut Cdf, nibble: usize, encoder: &mut RangeEncoder, b
 }
 
 #[inline(always)]
-fn decode<V: CdfOps>(cdf: &mut Cdf, decoder: &mut RangeDecoder) -> usize {
+pub(super) fn decode<V: CdfOps>(cdf: &mut Cdf, decoder: &mut RangeDecoder) -> usize {
     let unit = decoder.range() >> SCALE_BITS;
     let slot = decoder.slot(unit) as i16;
     let nibble = V::find(cdf, slot);

@@ -9,7 +9,8 @@ use codec_core::Error;
 
 /// A codeword for each symbol, none the beginning of another. Every constructor checks that.
 ///
-/// Looking a symbol up takes O(log n), and reading one a step for each bit.
+/// Looking a symbol up takes O(log n), and reading one a step for each bit. A
+/// [`CodeTable`](super::CodeTable) made from it does both by table.
 ///
 /// ```
 /// use entropy_core::bitstream_io::{BigEndian, BitReader, BitWrite, BitWriter};

@@ -1,0 +1,17 @@
+//! Codes that a format or the caller gives, compiled into look-up tables.
+//!
+//! `assign` makes and checks the codewords, `encoder` and `decoder` hold one direction's tables and
+//! loops each, and `code_table` adds how a message ends and what the errors say.
+
+mod assign;
+mod code_table;
+mod decoder;
+mod encoder;
+mod field;
+mod padding;
+mod symbol;
+
+pub use code_table::CodeTable;
+pub use field::{LSB_FIRST, MSB_FIRST};
+pub use padding::Padding;
+pub use symbol::TableSymbol;

@@ -13,7 +13,8 @@
 //! ```
 //!
 //! Both codecs take characters or words as their [`Symbols`], and work under `Reader` and `Writer`.
-//! [`shannon`] and [`fano`] have codes over your own symbols, and trained tables.
+//! [`shannon`] and [`fano`] have codes over your own symbols, and trained tables. A [`CodeTable`] runs
+//! such a code at table speed.
 //! [`textbook`] has both methods on one page, with a map of the source.
 //!
 //! # When to choose them
@@ -51,7 +52,11 @@ pub use codec_core::{Budget, Codec, Error, ErrorKind};
 use entropy_core::prefix::BlockCoder;
 pub use entropy_core::{
     Frequencies, bitstream_io,
-    prefix::{Codeword, PrefixCode, Symbols, Trained},
+    prefix::{
+        CodeTable, Codeword, LSB_FIRST, MSB_FIRST, Padding, PrefixCode, Symbols, TableSymbol,
+        Trained,
+    },
+    words::{WordReader, WordWriter},
 };
 
 /// The [`Codec`] with Shannon's code lengths.

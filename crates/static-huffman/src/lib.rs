@@ -13,6 +13,7 @@
 //! | characters or words as the symbols | [`Huffman`] with [`Symbols`] |
 //! | a stream | `Reader` and `Writer`, with `std` |
 //! | your own symbols, in your own bit stream | [`code`] or [`limited_code`], and [`PrefixCode`] |
+//! | a format's own code (HPACK, JPEG, DEFLATE), or your own symbols in bulk | [`CodeTable`] |
 //! | messages too short to carry a table | [`train`] |
 //! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
@@ -52,7 +53,11 @@ pub use codec_core::{Budget, Codec, Error, ErrorKind};
 use entropy_core::prefix::{BlockCoder, Construction};
 pub use entropy_core::{
     Frequencies, bitstream_io,
-    prefix::{Codeword, PrefixCode, Symbols, Trained},
+    prefix::{
+        CodeTable, Codeword, LSB_FIRST, MSB_FIRST, Padding, PrefixCode, Symbols, TableSymbol,
+        Trained,
+    },
+    words::{WordReader, WordWriter},
 };
 
 /// The Huffman [`Codec`]. Keep one to reuse its scratch space.

@@ -62,7 +62,11 @@ fn the_strings_of_rfc_7541_come_out_exactly() {
         ("", ""),
     ] {
         assert_eq!(table.encode_to_vec(text.as_bytes()).unwrap(), hex(coded), "{text}");
-        assert_eq!(table.decode_to_vec(&hex(coded), 100).unwrap(), text.as_bytes());
+        assert_eq!(table.decode_to_vec(&hex(coded), text.len()).unwrap(), text.as_bytes());
+        for room in 0..text.len() {
+            let error = table.decode(&hex(coded), &mut vec![0; room]).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::LimitExceeded, "{text} in {room} bytes");
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The public face of a given code: its constructors, how a message ends, and the errors.
+//! The public face of a given code: its constructors, and the calls on slices and on streams.
 
 use alloc::{format, vec, vec::Vec};
 
@@ -6,7 +6,8 @@ use super::{
     assign,
     decoder::{Decoder, bits_left},
     encoder::{Encoder, SliceWriter},
-    field::{Field, MAX_LENGTH, in_stream_order},
+    ending::{Ending, corrupt_at},
+    field::{Field, in_stream_order},
     padding::Padding,
     symbol::TableSymbol,
 };
@@ -42,19 +43,15 @@ use codec_core::{
 /// | at an end symbol | [`with_end_symbol`](Self::with_end_symbol) | [`decode`](Self::decode), or [`read_symbols`](Self::read_symbols) if data follows |
 /// | as your own bit stream says | | [`read`](Self::read) and [`read_symbols`](Self::read_symbols) |
 ///
-/// The code may be incomplete or empty. Beside copies of the symbols, the tables take at most 600 KiB
+/// The code may be incomplete or empty. Beside copies of the symbols, the tables take at most 650 KiB
 /// and 200 bytes a codeword, however long the codewords are. Calls on slices allocate nothing, and
 /// may overwrite `out` beyond the length that they return.
 #[derive(Clone, Debug)]
 #[doc(alias("codebook", "HPACK", "Huffman table"))]
 pub struct CodeTable<S, const MSB: bool> {
-    /// In the order of the decoder's codewords.
-    symbols: Vec<S>,
     encoder: Encoder<S, MSB>,
-    decoder: Decoder<MSB>,
-    /// The end symbol's codeword. It is in neither table, so that both loops stop at it for free.
-    end: Option<Codeword>,
-    padding: Padding,
+    decoder: Decoder<S, MSB>,
+    ending: Ending,
     /// Whether some padding begins with a codeword.
     is_padding_ambiguous: bool,
     shortest: u8,
@@ -66,13 +63,13 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     /// a symbol has two, or the lengths are oversubscribed or above 32.
     #[doc(alias = "canonical Huffman")]
     pub fn from_lengths(lengths: impl IntoIterator<Item = (S, u8)>) -> Result<Self, Error> {
-        Self::compile(assign::from_lengths(lengths)?, None, Padding::default())
+        Self::compile(assign::from_lengths(lengths)?, Ending::default())
     }
 
     /// The code with exactly these codewords. Fails if a symbol comes twice, or a codeword begins
     /// another or has over 32 bits.
     pub fn from_codewords(entries: impl IntoIterator<Item = (S, Codeword)>) -> Result<Self, Error> {
-        Self::compile(assign::from_codewords(entries)?, None, Padding::default())
+        Self::compile(assign::from_codewords(entries)?, Ending::default())
     }
 
     /// The code of a JPEG DHT segment: `counts` are the numbers of codewords of 1 bit, 2 bits and so
@@ -91,7 +88,7 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
         values: impl IntoIterator<Item = S>,
     ) -> Result<Self, Error> {
         let counts = counts.iter().map(|&count| count.into());
-        Self::compile(assign::from_counts(counts, values)?, None, Padding::default())
+        Self::compile(assign::from_counts(counts, values)?, Ending::default())
     }
 
     /// The tables for `code`. Fails if a codeword has over 32 bits.
@@ -100,24 +97,18 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     }
 
     /// `code` is checked, and in codeword order.
-    fn compile(
-        code: Vec<(S, Codeword)>,
-        end: Option<Codeword>,
-        padding: Padding,
-    ) -> Result<Self, Error> {
-        let encoder = Encoder::new(&code)?;
+    fn compile(code: Vec<(S, Codeword)>, ending: Ending) -> Result<Self, Error> {
         let shortest = code.iter().map(|entry| entry.1.length()).min().unwrap_or(u8::MAX);
-        let (symbols, codewords) = code.into_iter().unzip();
-        let decoder = Decoder::new(codewords)?;
-        let table =
-            Self { symbols, encoder, decoder, end, padding, is_padding_ambiguous: false, shortest };
-        Ok(table.with_padding(padding))
+        let encoder = Encoder::new(&code)?;
+        let decoder = Decoder::new(code)?;
+        let table = Self { encoder, decoder, ending, is_padding_ambiguous: false, shortest };
+        Ok(table.with_padding(ending.padding))
     }
 
     /// Chooses what fills a message's last byte; zeros unless told.
     #[must_use]
     pub fn with_padding(mut self, padding: Padding) -> Self {
-        self.padding = padding;
+        self.ending.padding = padding;
         self.is_padding_ambiguous =
             self.decoder.codewords().iter().any(|word| {
                 word.length() < 8 && padding.accepts(word.bits(), word.length().into())
@@ -139,7 +130,8 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     #[doc(alias("EOS", "EOB", "terminator"))]
     pub fn with_end_symbol(mut self, symbol: &S) -> Result<Self, Error> {
         let end = self.codeword(symbol);
-        self.end = Some(end.ok_or_else(|| Error::invalid("the end symbol has no codeword"))?);
+        self.ending.end =
+            Some(end.ok_or_else(|| Error::invalid("the end symbol has no codeword"))?);
         self.filter_map(|other| (other != *symbol).then_some(other))
     }
 
@@ -158,9 +150,9 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
         self,
         mut rename: impl FnMut(S) -> Option<T>,
     ) -> Result<CodeTable<T, MSB>, Error> {
-        let entries = self.symbols.into_iter().zip(self.decoder.codewords());
-        let renamed = entries.filter_map(|(symbol, &codeword)| Some((rename(symbol)?, codeword)));
-        CodeTable::compile(assign::from_codewords(renamed)?, self.end, self.padding)
+        let entries = self.decoder.into_code();
+        let renamed = entries.filter_map(|(symbol, codeword)| Some((rename(symbol)?, codeword)));
+        CodeTable::compile(assign::from_codewords(renamed)?, self.ending)
     }
 
     /// The codeword of `symbol`, if it has one.
@@ -171,7 +163,7 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
 
     /// The bytes that [`encode`](Self::encode) takes for `symbols`. Fails if one has no codeword.
     pub fn encoded_len(&self, symbols: &[S]) -> Result<usize, Error> {
-        let mut bits = self.end.map_or(0, |end| u64::from(end.length()));
+        let mut bits = self.ending.end.map_or(0, |end| u64::from(end.length()));
         self.encoder.encode(symbols, |_, width| bits += u64::from(width)).map_err(no_codeword)?;
         usize::try_from(bits.div_ceil(8)).map_err(|_| Error::out_of_memory())
     }
@@ -188,10 +180,10 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
                     #[inline(always)]
                     |value, width| writer.write(value, width),
                 );
-                if let Some(end) = self.end.map(Field::of::<MSB>) {
+                if let Some(end) = self.ending.end.map(Field::of::<MSB>) {
                     writer.write(end.value.into(), end.width);
                 }
-                writer.write(self.padding.bits(writer.spare()), writer.spare());
+                writer.write(self.ending.padding.bits(writer.spare()), writer.spare());
                 written.ok().and(writer.unused())
             },
         );
@@ -220,21 +212,23 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     /// symbol that `out` has no room for. Without an end symbol, it also refuses a code in which
     /// padding could be taken for a symbol: such messages need [`decode_exact`](Self::decode_exact).
     pub fn decode(&self, input: &[u8], out: &mut [S]) -> Result<usize, Error> {
-        if self.end.is_none() && self.is_padding_ambiguous {
+        if self.ending.end.is_none() && self.is_padding_ambiguous {
             return Err(Error::invalid(
                 "this padding can spell a codeword: decoding needs a count or an end symbol",
             ));
         }
         let mut reader = WordReader::new(input);
-        let count = self.read_while_possible(&mut reader, out);
-        let is_ended = match self.end {
-            Some(_) => self.take_end(&mut reader),
+        let count = self.decoder.decode(&mut reader, out);
+        let is_ended = match self.ending.end {
+            Some(_) => self.ending.take_end(&mut reader),
+            // A full output may have left a short codeword in the last byte.
+            None if count == out.len() && self.decoder.read(&mut { reader }).is_some() => false,
             None => bits_left(&reader) < 8,
         };
         if !is_ended {
-            return Err(self.no_end(reader, count));
+            return Err(self.ending.no_end(&self.decoder, reader, count));
         }
-        self.take_padding(&mut reader)?;
+        self.ending.take_padding(&mut reader)?;
         match bits_left(&reader) {
             0 => Ok(count),
             _ => Err(corrupt_at(reader.position(), "bytes after the end symbol")),
@@ -245,7 +239,7 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     /// more than `limit`.
     pub fn decode_to_vec(&self, input: &[u8], limit: usize) -> Result<Vec<S>, Error> {
         let mut out = Vec::new();
-        if let Some(filler) = self.symbols.first() {
+        if let Some(filler) = self.decoder.symbols().first() {
             let room = self.max_decoded_len(input.len()).min(limit);
             out.try_reserve_exact(room).map_err(|_| Error::out_of_memory())?;
             out.resize(room, filler.clone());
@@ -259,14 +253,14 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     /// bytes that it took. Fails, naming the bit, as [`decode`](Self::decode) does.
     pub fn decode_exact(&self, input: &[u8], out: &mut [S]) -> Result<usize, Error> {
         let mut reader = WordReader::new(input);
-        let count = self.read_while_possible(&mut reader, out);
+        let count = self.decoder.decode(&mut reader, out);
         if count < out.len() {
-            return Err(self.no_symbol(reader));
+            return Err(self.ending.no_symbol(&self.decoder, reader));
         }
-        if self.end.is_some() && !self.take_end(&mut reader) {
-            return Err(self.no_end(reader, count));
+        if self.ending.end.is_some() && !self.ending.take_end(&mut reader) {
+            return Err(self.ending.no_end(&self.decoder, reader, count));
         }
-        self.take_padding(&mut reader)?;
+        self.ending.take_padding(&mut reader)?;
         Ok((reader.position() / 8) as usize)
     }
 
@@ -313,7 +307,7 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     ) -> Result<(), Error> {
         let write = |value, width| writer.write(value, width, out);
         self.encoder.encode(symbols, write).map_err(no_codeword)?;
-        if let Some(end) = self.end.map(Field::of::<MSB>) {
+        if let Some(end) = self.ending.end.map(Field::of::<MSB>) {
             writer.write(end.value.into(), end.width, out);
         }
         Ok(())
@@ -324,8 +318,8 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
     #[inline(always)]
     pub fn read(&self, reader: &mut WordReader<'_, MSB>) -> Result<&S, Error> {
         match self.decoder.read(reader) {
-            Some(index) => Ok(&self.symbols[index]),
-            None => Err(self.no_symbol(*reader)),
+            Some(symbol) => Ok(symbol),
+            None => Err(self.ending.no_symbol(&self.decoder, *reader)),
         }
     }
 
@@ -337,88 +331,14 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
         reader: &mut WordReader<'_, MSB>,
         out: &mut [S],
     ) -> Result<usize, Error> {
-        let count = self.read_while_possible(reader, out);
-        match self.end {
-            Some(_) if !self.take_end(reader) => Err(self.no_end(*reader, count)),
-            None if count < out.len() => Err(self.no_symbol(*reader)),
+        let count = self.decoder.decode(reader, out);
+        match self.ending.end {
+            Some(_) if !self.ending.take_end(reader) => {
+                Err(self.ending.no_end(&self.decoder, *reader, count))
+            }
+            None if count < out.len() => Err(self.ending.no_symbol(&self.decoder, *reader)),
             _ => Ok(count),
         }
-    }
-
-    fn read_while_possible(&self, reader: &mut WordReader<'_, MSB>, out: &mut [S]) -> usize {
-        with_vectors(
-            #[inline(always)]
-            || {
-                // A copy stays in registers.
-                let mut copy = *reader;
-                let count = self.decoder.decode(&self.symbols, &mut copy, out);
-                *reader = copy;
-                count
-            },
-        )
-    }
-
-    /// Takes the end symbol if it comes next.
-    fn take_end(&self, reader: &mut WordReader<'_, MSB>) -> bool {
-        let end = self.end.map(Field::of::<MSB>).filter(|end| {
-            bits_left(reader) >= end.width.into() && reader.peek(end.width) == end.value.into()
-        });
-        end.map(|end| reader.skip(end.width)).is_some()
-    }
-
-    #[inline]
-    fn take_padding(&self, reader: &mut WordReader<'_, MSB>) -> Result<(), Error> {
-        let width = (bits_left(reader) % 8) as u32;
-        if width > 0 && !self.padding.accepts(reader.peek(width), width) {
-            let wanted = if self.padding == Padding::Ones { "ones" } else { "zeros" };
-            return Err(corrupt_at(
-                reader.position(),
-                &format!("padding that is not all {wanted}"),
-            ));
-        }
-        reader.skip(width);
-        Ok(())
-    }
-
-    /// Why a message does not end at `reader`, where decoding has stopped after `count` symbols.
-    #[cold]
-    fn no_end(&self, reader: WordReader<'_, MSB>, count: usize) -> Error {
-        let position = reader.position();
-        if self.decoder.read(&mut { reader }).is_some() {
-            let message = format!("bit {position}: the output has room for only {count} symbols");
-            return Error::new(ErrorKind::LimitExceeded, message);
-        }
-        let left = bits_left(&reader);
-        let is_all_padding = self.end.is_none()
-            && (8..MAX_LENGTH.into()).contains(&left)
-            && reader.peek(left as u32) == self.padding.bits(left as u32);
-        if is_all_padding {
-            return corrupt_at(
-                position,
-                "padding of more than 7 bits, or bits that are no codeword",
-            );
-        }
-        self.no_symbol(reader)
-    }
-
-    /// Why no symbol comes next.
-    #[cold]
-    fn no_symbol(&self, reader: WordReader<'_, MSB>) -> Error {
-        let position = reader.position();
-        if self.take_end(&mut { reader }) {
-            return corrupt_at(position, "the end symbol where another symbol is due");
-        }
-        let width = bits_left(&reader).min(MAX_LENGTH.into()) as u32;
-        let begins_a_codeword = || {
-            let bits = in_stream_order::<MSB>(reader.peek(width) as u32, width);
-            let mut codewords = self.decoder.codewords().iter().chain(&self.end);
-            Codeword::new(bits.into(), width as u8)
-                .is_ok_and(|rest| codewords.any(|&word| rest.is_prefix_of(word)))
-        };
-        if width == 0 || begins_a_codeword() {
-            return Error::truncated().at(format_args!("bit {position}"));
-        }
-        corrupt_at(position, "bits that are no codeword")
     }
 
     /// Why `symbols` could not be encoded into `room` bytes.
@@ -442,9 +362,4 @@ impl<S: TableSymbol, const MSB: bool> CodeTable<S, MSB> {
 #[cold]
 fn no_codeword(index: usize) -> Error {
     Error::invalid(format!("index {index}: the symbol has no codeword"))
-}
-
-#[cold]
-fn corrupt_at(position: u64, defect: &str) -> Error {
-    Error::corrupt(defect).at(format_args!("bit {position}"))
 }

@@ -11,15 +11,16 @@
 //! # Optimizations
 //! Each look-up waits for the length from the one before, and that chain sets the speed. One load
 //! of 56 bits serves four look-ups, with no test for the end of either slice between them. Where
-//! codewords are short, a table of runs gives up to three symbols for each link of the chain.
+//! codewords are short, a table of runs gives up to four symbols for each link of the chain.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{boxed::Box, format, vec, vec::Vec};
 
 use super::field::{MAX_LENGTH, in_stream_order};
 use crate::prefix::Codeword;
 use codec_core::{
     Error,
     bit_io::{MAX_WIDTH, WordReader},
+    kernels::with_vectors,
 };
 
 /// The look-ups that one window serves.
@@ -35,9 +36,10 @@ const MAX_ROOT_WIDTH: u32 = MAX_WIDTH / GROUP as u32;
 const SPARE_WIDTH: u32 = 2;
 const SUBTABLE_LEVELS: u32 = 2;
 
-/// The table of runs has 8 KiB.
+/// A run is the whole codewords, up to `RUN`, that `RUN_WIDTH` bits begin with. More of either gives
+/// more symbols for each look-up, from a table that takes longer to fill.
 const RUN_WIDTH: u32 = 10;
-const RUN: usize = 3;
+const RUN: usize = 4;
 
 /// A leaf is `symbol index << 8 | length`, and a link `subtable offset << 8 | LINK | its width`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,12 +76,18 @@ impl Entry {
     }
 }
 
-/// The whole codewords, up to [`RUN`], that some [`RUN_WIDTH`] bits begin with.
+/// The bits and the symbols in a run.
 #[derive(Clone, Copy, Debug, Default)]
-struct Run {
+struct RunSize {
     length: u8,
     count: u8,
-    indexes: [u16; RUN],
+}
+
+/// By the next [`RUN_WIDTH`] bits. The sizes are apart, since only they are on the chain of look-ups.
+#[derive(Clone, Debug)]
+struct Runs<S> {
+    sizes: Box<[RunSize; 1 << RUN_WIDTH]>,
+    symbols: Box<[[S; RUN]; 1 << RUN_WIDTH]>,
 }
 
 /// The next 56 bits of a stream, at the end of the word from which that order takes them.
@@ -120,20 +128,24 @@ fn bits_in_window<const MSB: bool>(reader: &WordReader<'_, MSB>) -> u32 {
     bits_left(reader).min(MAX_WIDTH.into()) as u32
 }
 
-/// Decodes to indexes into the sorted codewords.
 #[derive(Clone, Debug)]
-pub(super) struct Decoder<const MSB: bool> {
+pub(super) struct Decoder<S, const MSB: bool> {
+    /// Sorted. A leaf's index is into these, and into `symbols`.
     codewords: Vec<Codeword>,
+    symbols: Vec<S>,
     root_width: u32,
     /// The root table, then the subtables.
     entries: Vec<Entry>,
-    /// Empty unless the codewords are short enough to repay it.
-    runs: Vec<Run>,
+    runs: Option<Runs<S>>,
 }
 
-impl<const MSB: bool> Decoder<MSB> {
-    /// `codewords` are sorted, prefix-free, and of at most [`MAX_LENGTH`] bits.
-    pub(super) fn new(codewords: Vec<Codeword>) -> Result<Self, Error> {
+impl<S: Clone, const MSB: bool> Decoder<S, MSB> {
+    /// A run is cloned whole, whatever its count, which is cheap only for small plain symbols.
+    const HAS_CHEAP_RUNS: bool = size_of::<S>() <= 8 && !core::mem::needs_drop::<S>();
+
+    /// The codewords are sorted, prefix-free, and of at most [`MAX_LENGTH`] bits.
+    pub(super) fn new(code: Vec<(S, Codeword)>) -> Result<Self, Error> {
+        let (symbols, codewords): (Vec<S>, Vec<Codeword>) = code.into_iter().unzip();
         if codewords.len() > Entry::TARGETS {
             let most = Entry::TARGETS;
             return Err(Error::invalid(format!("a table takes at most {most} codewords")));
@@ -143,7 +155,7 @@ impl<const MSB: bool> Decoder<MSB> {
             .min(longest(&codewords));
         let mut entries = Vec::new();
         Self::append_table(&mut entries, &codewords, 0, 0, root_width, SUBTABLE_LEVELS);
-        let mut decoder = Self { codewords, root_width, entries, runs: Vec::new() };
+        let mut decoder = Self { codewords, symbols, root_width, entries, runs: None };
         decoder.runs = decoder.runs();
         Ok(decoder)
     }
@@ -182,26 +194,39 @@ impl<const MSB: bool> Decoder<MSB> {
 
     /// The table of runs, if the mean codeword fills at most half of its width. The mean is that of
     /// the source for which the code is ideal; with longer codewords most runs are of one symbol.
-    fn runs(&self) -> Vec<Run> {
+    fn runs(&self) -> Option<Runs<S>> {
         let weight = |word: &Codeword| 1u64 << (MAX_LENGTH - u32::from(word.length()));
         let total: u64 = self.codewords.iter().map(weight).sum();
         let bits: u64 = self.codewords.iter().map(|w| weight(w) * u64::from(w.length())).sum();
-        if total == 0 || 2 * bits > total * u64::from(RUN_WIDTH) {
-            return Vec::new();
+        if !Self::HAS_CHEAP_RUNS || 2 * bits > total * u64::from(RUN_WIDTH) {
+            return None;
         }
-        let mut runs = vec![Run::default(); 1 << RUN_WIDTH];
-        for (bits, run) in (0..).zip(&mut runs) {
+        let filler = self.symbols.first()?;
+        let mut sizes = vec![RunSize::default(); 1 << RUN_WIDTH];
+        let mut symbols = vec![core::array::from_fn(|_| filler.clone()); 1 << RUN_WIDTH];
+        for (bits, (size, run)) in (0..).zip(sizes.iter_mut().zip(&mut symbols)) {
             let window = Window::<MSB>::of(bits, RUN_WIDTH);
-            for slot in &mut run.indexes {
-                let entry = self.entries[window.after(run.length.into()).peek(self.root_width)];
-                let length = u32::from(run.length) + entry.length();
-                let (Ok(index), ..=RUN_WIDTH) = (entry.target().try_into(), length) else { break };
-                *slot = index;
-                run.length = length as u8;
-                run.count += 1;
+            for slot in run {
+                let entry = self.entries[window.after(size.length.into()).peek(self.root_width)];
+                let length = u32::from(size.length) + entry.length();
+                if length > RUN_WIDTH {
+                    break;
+                }
+                *slot = self.symbols[entry.target()].clone();
+                *size = RunSize { length: length as u8, count: size.count + 1 };
             }
         }
-        runs
+        Some(Runs { sizes: sizes.try_into().ok()?, symbols: symbols.try_into().ok()? })
+    }
+
+    /// In codeword order.
+    pub(super) fn into_code(self) -> impl Iterator<Item = (S, Codeword)> {
+        self.symbols.into_iter().zip(self.codewords)
+    }
+
+    /// Those of the codewords.
+    pub(super) fn symbols(&self) -> &[S] {
+        &self.symbols
     }
 
     pub(super) fn codewords(&self) -> &[Codeword] {
@@ -236,63 +261,59 @@ impl<const MSB: bool> Decoder<MSB> {
         }
     }
 
-    /// Takes one codeword and returns its index, unless no whole codeword comes next.
+    /// Takes one codeword and returns its symbol, unless no whole codeword comes next.
     #[inline(always)]
-    pub(super) fn read(&self, reader: &mut WordReader<'_, MSB>) -> Option<usize> {
+    pub(super) fn read(&self, reader: &mut WordReader<'_, MSB>) -> Option<&S> {
         let entry = self.look_up(Window::at(reader));
         if !entry.is_leaf() || u64::from(entry.length()) > bits_left(reader) {
             return None;
         }
         reader.skip(entry.length());
-        Some(entry.target())
+        Some(&self.symbols[entry.target()])
     }
 
-    /// Decodes until `out` is full or no whole codeword comes next, and returns the count. `symbols`
-    /// are those of the codewords.
-    #[inline(always)]
-    pub(super) fn decode<S: Clone>(
-        &self,
-        symbols: &[S],
-        reader: &mut WordReader<'_, MSB>,
-        out: &mut [S],
-    ) -> usize {
-        // A run is cloned whole, whatever its count, which only plain data makes cheap.
-        let mut done = match self.runs.first_chunk() {
-            Some(runs) if !core::mem::needs_drop::<S>() => self.by_runs(runs, symbols, reader, out),
-            _ => 0,
-        };
-        done += self.by_groups(symbols, reader, &mut out[done..]);
-        done + self.one_by_one(symbols, reader, &mut out[done..])
+    /// Decodes until `out` is full or no whole codeword comes next, and returns the count.
+    pub(super) fn decode(&self, reader: &mut WordReader<'_, MSB>, out: &mut [S]) -> usize {
+        with_vectors(
+            #[inline(always)]
+            || {
+                // A copy stays in registers.
+                let mut copy = *reader;
+                let mut done = match &self.runs {
+                    Some(runs) if Self::HAS_CHEAP_RUNS => self.by_runs(runs, &mut copy, out),
+                    _ => 0,
+                };
+                done += self.by_groups(&mut copy, &mut out[done..]);
+                done += self.one_by_one(&mut copy, &mut out[done..]);
+                *reader = copy;
+                done
+            },
+        )
     }
 
     /// Stops near the end of either slice.
     #[inline(always)]
-    fn by_runs<S: Clone>(
-        &self,
-        runs: &[Run; 1 << RUN_WIDTH],
-        symbols: &[S],
-        reader: &mut WordReader<'_, MSB>,
-        out: &mut [S],
-    ) -> usize {
+    fn by_runs(&self, runs: &Runs<S>, reader: &mut WordReader<'_, MSB>, out: &mut [S]) -> usize {
         const LOOK_UPS: usize = (MAX_WIDTH / RUN_WIDTH) as usize;
         let mut done = 0;
-        while bits_left(reader) >= MAX_WIDTH.into() && out.len() - done > LOOK_UPS * RUN {
+        while bits_left(reader) >= MAX_WIDTH.into() {
+            let Some(slots) = out[done..].first_chunk_mut::<{ LOOK_UPS * RUN }>() else { break };
             let mut window = Window::at(reader);
-            let mut count = 0;
+            let mut size = RunSize::default();
+            let mut filled = 0;
             // An empty run takes no bits, so the look-ups after it find it again.
             for _ in 0..LOOK_UPS {
-                let run = &runs[window.peek(RUN_WIDTH)];
-                for (slot, &index) in out[done..done + RUN].iter_mut().zip(&run.indexes) {
-                    slot.clone_from(&symbols[usize::from(index)]);
-                }
-                window = window.after(run.length.into());
-                reader.skip(run.length.into());
-                count = run.count;
-                done += usize::from(count);
+                let bits = window.peek(RUN_WIDTH);
+                size = runs.sizes[bits];
+                slots[filled..][..RUN].clone_from_slice(&runs.symbols[bits]);
+                window = window.after(size.length.into());
+                reader.skip(size.length.into());
+                filled += usize::from(size.count);
             }
-            if count == 0 {
-                let Some(index) = self.read(reader) else { break };
-                out[done].clone_from(&symbols[index]);
+            done += filled;
+            if size.count == 0 {
+                let Some(symbol) = self.read(reader) else { break };
+                out[done].clone_from(symbol);
                 done += 1;
             }
         }
@@ -301,12 +322,8 @@ impl<const MSB: bool> Decoder<MSB> {
 
     /// Stops near the end of either slice.
     #[inline(always)]
-    fn by_groups<S: Clone>(
-        &self,
-        symbols: &[S],
-        reader: &mut WordReader<'_, MSB>,
-        out: &mut [S],
-    ) -> usize {
+    fn by_groups(&self, reader: &mut WordReader<'_, MSB>, out: &mut [S]) -> usize {
+        let symbols = &self.symbols[..];
         let entries = &self.entries[..];
         let root_width = self.root_width;
         let mut done = 0;
@@ -316,8 +333,8 @@ impl<const MSB: bool> Decoder<MSB> {
             for slot in group {
                 let entry = entries[window.peek(root_width)];
                 if !entry.is_leaf() {
-                    let Some(index) = self.read(reader) else { break 'groups };
-                    slot.clone_from(&symbols[index]);
+                    let Some(symbol) = self.read(reader) else { break 'groups };
+                    slot.clone_from(symbol);
                     done += 1;
                     continue 'groups;
                 }
@@ -331,12 +348,8 @@ impl<const MSB: bool> Decoder<MSB> {
     }
 
     #[inline(always)]
-    fn one_by_one<S: Clone>(
-        &self,
-        symbols: &[S],
-        reader: &mut WordReader<'_, MSB>,
-        out: &mut [S],
-    ) -> usize {
+    fn one_by_one(&self, reader: &mut WordReader<'_, MSB>, out: &mut [S]) -> usize {
+        let symbols = &self.symbols[..];
         let mut window = Window::at(reader);
         let mut held = bits_in_window(reader);
         let mut done = 0;

@@ -164,7 +164,10 @@ impl<'a, const MSB: bool> SliceWriter<'a, MSB> {
         if let Some(slot) = rest.first_chunk_mut() {
             *slot = word.to_le_bytes();
             self.rest = &mut rest[whole..];
-        } else if let Some((slots, after)) = rest.split_at_mut_checked(whole) {
+            return;
+        }
+        rarely();
+        if let Some((slots, after)) = rest.split_at_mut_checked(whole) {
             for slot in slots {
                 *slot = word as u8;
                 word >>= 8;
@@ -187,3 +190,8 @@ impl<'a, const MSB: bool> SliceWriter<'a, MSB> {
         (!self.has_overflowed).then_some(self.rest.len())
     }
 }
+
+/// Has the compiler lay the caller's branch out of the way of the loop.
+#[cold]
+#[inline]
+fn rarely() {}

@@ -1,12 +1,13 @@
 //! Codes that a format or the caller gives, compiled into look-up tables.
 //!
 //! `assign` makes and checks the codewords, `encoder` and `decoder` hold one direction's tables and
-//! loops each, and `code_table` adds how a message ends and what the errors say.
+//! loops each, `ending` checks how a message ends, and `code_table` joins them.
 
 mod assign;
 mod code_table;
 mod decoder;
 mod encoder;
+mod ending;
 mod field;
 mod padding;
 mod symbol;

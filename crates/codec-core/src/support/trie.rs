@@ -15,15 +15,16 @@
 
 use alloc::{vec, vec::Vec};
 
-/// A key is a generation, the slot of the string's prefix, and its last byte.
-const GENERATION_ONE: u32 = 1 << 27;
 /// A string that finds no slot within this many is left out. The stream stays valid, and input made
 /// to collide cannot make encoding slow. At a quarter full, ordinary input never gets there.
 const MAX_PROBES: usize = 48;
+/// Enough to keep most searches to one probe.
+const SLOTS_PER_CODE: usize = 4;
 
 /// The table. [`reset`](Self::reset) it before use.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Trie {
+    /// A key is a generation, the slot of the string's prefix, and its last byte.
     keys: Vec<u32>,
     /// The code in each slot. The single bytes come after the hashed slots.
     codes: Vec<u16>,
@@ -38,6 +39,7 @@ pub struct View<'a> {
     codes: &'a mut [u16],
     generation: u32,
     shift: u32,
+    max_probes: usize,
 }
 
 /// Where a string that is not in the dictionary would go.
@@ -48,29 +50,87 @@ pub struct Vacancy {
 }
 
 impl Trie {
+    /// The strings that [`reset_small`](Self::reset_small) has room for. They take 25 KiB.
+    pub const SMALL_STRINGS: usize = 1 << 10;
+
     /// Empties the dictionary, and sizes it for codes of `max_bits`, at most 16.
     pub fn reset(&mut self, max_bits: u32) {
-        // Four slots for each code keep most searches to one probe.
-        let slots = (4 << max_bits).max(1 << 15);
+        self.reset_to((SLOTS_PER_CODE << max_bits).max(1 << 15));
+    }
+
+    /// Empties the dictionary, and sizes it for [`SMALL_STRINGS`](Self::SMALL_STRINGS).
+    pub fn reset_small(&mut self) {
+        self.reset_to(SLOTS_PER_CODE * Self::SMALL_STRINGS);
+    }
+
+    fn reset_to(&mut self, slots: usize) {
         if self.keys.len() != slots {
             *self = Self { keys: vec![0; slots], codes: vec![0; slots + 256], generation: 0 };
-            self.codes[slots..].iter_mut().zip(0..).for_each(|(code, byte)| *code = byte);
+            self.codes[slots..].iter_mut().zip(0..256).for_each(|(code, byte)| *code = byte);
         }
-        self.generation = self.generation.checked_add(GENERATION_ONE).unwrap_or_else(|| {
+        let one = self.generation_one();
+        self.generation = self.generation.checked_add(one).unwrap_or_else(|| {
             self.keys.fill(0);
-            GENERATION_ONE
+            one
         });
+    }
+
+    /// The generation has the bits of a key that a byte and a slot, hashed or not, leave.
+    fn generation_one(&self) -> u32 {
+        (2 * self.keys.len() as u32) << 8
+    }
+
+    /// Adds the strings of `small`, whose codes must be consecutive, in the order of those codes.
+    /// `string` is changed from a slot of `small` to the same string's slot here.
+    pub fn copy_small(&mut self, small: &Self, string: Option<&mut usize>) {
+        let hashed = small.keys.len();
+        let used = || (0..hashed).filter(|&slot| small.keys[slot] >= small.generation);
+        let first_code = used().map(|slot| small.codes[slot]).min().unwrap_or(0);
+        let rank = |slot: usize| usize::from(small.codes[slot] - first_code);
+        // In the order of the codes: each string's key there, and once it is added, its slot here.
+        let mut strings = [0; Self::SMALL_STRINGS];
+        let count = used().map(|slot| strings[rank(slot)] = small.keys[slot]).count();
+
+        let roots = self.keys.len();
+        let moved = |strings: &[u32], slot: usize| match slot.checked_sub(hashed) {
+            Some(byte) => roots + byte,
+            None => strings[rank(slot)] as usize,
+        };
+        let mut view = self.view().keeping_all();
+        for index in 0..count {
+            let key = strings[index] - small.generation;
+            if let Err(vacancy) = view.extend(moved(&strings, key as usize >> 8), key as u8) {
+                view.insert(vacancy, u32::from(first_code) + index as u32);
+                strings[index] = vacancy.slot as u32;
+            }
+        }
+        if let Some(string) = string {
+            *string = moved(&strings, *string);
+        }
     }
 
     /// The dictionary, for looking up and adding.
     #[inline]
     pub fn view(&mut self) -> View<'_> {
-        let shift = 32 - self.keys.len().ilog2();
-        View { keys: &mut self.keys, codes: &mut self.codes, generation: self.generation, shift }
+        View {
+            shift: 32 - self.keys.len().ilog2(),
+            keys: &mut self.keys,
+            codes: &mut self.codes,
+            generation: self.generation,
+            max_probes: MAX_PROBES,
+        }
     }
 }
 
 impl View<'_> {
+    /// Leaves no string out, while there are at most [`Trie::SMALL_STRINGS`]. So long, what is found
+    /// does not depend on the table's size.
+    #[inline]
+    #[must_use]
+    pub fn keeping_all(self) -> Self {
+        Self { max_probes: Trie::SMALL_STRINGS + 1, ..self }
+    }
+
     /// The string of `byte` alone.
     #[inline(always)]
     pub fn root(&self, byte: u8) -> usize {
@@ -95,14 +155,19 @@ impl View<'_> {
     pub fn extend(&self, string: usize, byte: u8) -> Result<usize, Vacancy> {
         let key = self.generation | (string as u32) << 8 | u32::from(byte);
         let mut slot = self.home(string, byte);
-        for _ in 0..MAX_PROBES {
-            match self.keys[slot] {
-                found if found == key => return Ok(slot),
-                found if found < self.generation => return Err(Vacancy { slot, key }),
-                _ => slot = (slot + 1) & (self.keys.len() - 1),
+        let mut probes = 1;
+        let mut found = self.keys[slot];
+        while found != key {
+            if found < self.generation {
+                return Err(Vacancy { slot, key });
+            } else if probes == self.max_probes {
+                return Err(Vacancy { slot: usize::MAX, key });
             }
+            probes += 1;
+            slot = (slot + 1) & (self.keys.len() - 1);
+            found = self.keys[slot];
         }
-        Err(Vacancy { slot: usize::MAX, key })
+        Ok(slot)
     }
 
     /// Adds the string that was not found, with this code.
@@ -132,5 +197,29 @@ mod tests {
         }
         let found = colliding.iter().filter_map(|&(string, byte)| view.extend(string, byte).ok());
         assert!(found.map(|slot| view.code(slot)).eq(258..258 + MAX_PROBES as u32));
+    }
+
+    #[test]
+    fn a_copy_of_a_small_table_is_the_table_that_its_strings_would_have_made() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let bytes: Vec<u8> = (0..Trie::SMALL_STRINGS).map(|_| rng.u8(..9)).collect();
+        let parse = |trie: &mut Trie| {
+            let mut view = trie.view().keeping_all();
+            let mut codes = 258..;
+            bytes.iter().fold(view.root(0), |string, &byte| {
+                view.extend(string, byte).unwrap_or_else(|vacancy| {
+                    view.insert(vacancy, codes.next().unwrap());
+                    view.root(byte)
+                })
+            })
+        };
+        let [mut small, mut copy, mut direct] = <[Trie; 3]>::default();
+        small.reset_small();
+        copy.reset(12);
+        direct.reset(12);
+        let mut string = parse(&mut small);
+        copy.copy_small(&small, Some(&mut string));
+        assert_eq!(string, parse(&mut direct));
+        assert!(copy.keys == direct.keys && copy.codes == direct.codes);
     }
 }

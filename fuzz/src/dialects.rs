@@ -1,9 +1,9 @@
-//! The other two ways to decode an LZW dialect agree with the codec.
+//! The other ways to decode an LZW dialect agree with the codec.
 
 use std::io::Read;
 
 use lzw::dialect::{Coder, Dialect, Reader};
-use nen::{Error, ErrorKind};
+use nen::{Codec, Error, ErrorKind};
 
 fn dialect(spec: &str) -> Option<Dialect> {
     match spec.strip_prefix("lzw:dialect=")? {
@@ -20,6 +20,9 @@ fn dialect(spec: &str) -> Option<Dialect> {
 pub(crate) fn check(spec: &str, stream: &[u8], limit: usize, outcome: &Result<Vec<u8>, Error>) {
     let Some(dialect) = dialect(spec) else { return };
     let len = outcome.as_ref().map_or(limit, Vec::len);
+    let mut slice = vec![0; limit];
+    let filled = Coder::new(dialect).decode_into(stream, &mut slice);
+    assert!(filled.map(|len| slice[..len].to_vec()) == *outcome, "decode_into differs");
     let mut exact = Vec::new();
     let mut streamed = Vec::new();
     let is_exact = Coder::new(dialect).decode_exact(stream, len, &mut exact).is_ok();

@@ -7,12 +7,12 @@ use crate::{
     decoder::{Decoder, Stop, undefined_code},
     encoder::Encoder,
     numbering::Numbering,
-    string_table::SLACK,
+    unpacker::Carry,
 };
 
 /// The LZW [`Codec`](crate::Codec). It decodes its own streams, of any width; for those of
 /// other formats see [`dialect`](crate::dialect).
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[doc(alias = "Lempel-Ziv-Welch")]
 pub struct Lzw {
     max_bits: u8,
@@ -40,6 +40,19 @@ impl Lzw {
             encoder: Encoder::new(numbering, None),
             decoder: Decoder::new(numbering),
         })
+    }
+
+    /// Returns the bytes written, and whether `payload` is a sound one that fills `out` exactly.
+    fn decode_payload(&mut self, payload: &[u8], out: &mut [u8]) -> (usize, Result<(), Error>) {
+        self.decoder.start_segment();
+        self.decoder.reserve_for(payload.len());
+        let step = self.decoder.decode(payload, out);
+        let outcome = match step.stop {
+            Stop::Eoi if step.produced == out.len() && step.consumed == payload.len() => Ok(()),
+            Stop::Undefined => Err(undefined_code()),
+            _ => Err(Error::corrupt("codes and length disagree")),
+        };
+        (step.produced, outcome)
     }
 }
 
@@ -69,7 +82,8 @@ impl SegmentCoder for Lzw {
     }
 
     fn start_decoding(&mut self, mode: u8) -> Result<(), Error> {
-        self.decoder.start(numbering(mode).ok_or_else(|| Error::unknown_mode(mode))?);
+        let numbering = numbering(mode).ok_or_else(|| Error::unknown_mode(mode))?;
+        self.decoder.start(numbering, Carry::default());
         Ok(())
     }
 
@@ -83,18 +97,29 @@ impl SegmentCoder for Lzw {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let mut filled = out.len();
-        let end = out.len() + len;
-        self.decoder.reserve_for(payload.len());
-        segment::reserve_with_slack(out, len, SLACK);
-        out.resize(end + SLACK, 0);
-        let mut position = 0;
-        let stop = self.decoder.run(payload, &mut position, out, &mut filled);
-        out.truncate(filled);
-        match stop {
-            Stop::Eoi if filled == end && position.div_ceil(8) == payload.len() as u64 => Ok(()),
-            Stop::Undefined => Err(undefined_code()),
-            _ => Err(Error::corrupt("codes and length disagree")),
-        }
+        segment::append_in_place(out, len, 0, |room| self.decode_segment_into(payload, len, room))
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        self.decode_payload(payload, &mut room[..len]).1
+    }
+
+    fn decode_segment_prefix(
+        &mut self,
+        payload: &[u8],
+        _is_cut: bool,
+        len: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let start = out.len();
+        out.resize(start + len, 0);
+        let (produced, outcome) = self.decode_payload(payload, &mut out[start..]);
+        out.truncate(start + produced);
+        outcome
     }
 }

@@ -15,24 +15,24 @@
 //!   whether to clear it, and packs the bits. Each of those falls due at a known value of
 //!   `next_code`. So codes are made in batches that end there, and each batch is packed at one
 //!   width.
-//! - The table is a hashed [`Trie`] that knows a string by its slot, not its code, so the next
-//!   probe's address does not wait for a load.
+//! - The table is a hashed trie that knows a string by its slot, not its code, so the next probe's
+//!   address does not wait for a load. `dictionary.rs` keeps it small for a short stream.
 
 use alloc::vec::Vec;
 
-use codec_core::support::trie::{Trie, View};
+use codec_core::support::trie::View;
 
-use crate::{numbering::Numbering, packer::Packer, ratio::Ratio};
+use crate::{dictionary::Dictionary, numbering::Numbering, packer::Packer, ratio::Ratio};
 
 /// The most codes in one batch: enough to spread its bookkeeping, in 2 KiB of stack.
 const BATCH: usize = 1024;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Encoder {
     numbering: Numbering,
     /// The next free code at which the dictionary is cleared. If there is none, the ratio decides.
     clear_at: Option<u32>,
-    trie: Trie,
+    dictionary: Dictionary,
     /// The next free code. With a full table it counts on, up to the next checkpoint of the ratio.
     next_code: u32,
     width: u32,
@@ -49,7 +49,7 @@ impl Encoder {
         Self {
             numbering,
             clear_at,
-            trie: Trie::default(),
+            dictionary: Dictionary::default(),
             next_code: 0,
             width: 0,
             prefix: None,
@@ -61,6 +61,7 @@ impl Encoder {
 
     /// Begins a stream.
     pub(crate) fn start(&mut self) {
+        self.dictionary.start(self.numbering.max_bits);
         self.reset_table();
         self.prefix = None;
         self.packer = Packer::new(self.numbering.msb_first);
@@ -77,9 +78,9 @@ impl Encoder {
     }
 
     fn reset_table(&mut self) {
-        self.trie.reset(self.numbering.max_bits);
+        self.dictionary.clear();
         self.next_code = self.numbering.first_free();
-        self.width = self.numbering.width(self.next_code);
+        self.width = self.numbering.first_width();
         self.ratio = Ratio::default();
     }
 
@@ -88,11 +89,13 @@ impl Encoder {
         let capacity = self.clear_at.unwrap_or(self.numbering.capacity());
         let checkpoint = capacity + Ratio::window_codes(self.numbering);
         let mut codes = [0; BATCH];
+        self.dictionary.reserve(input.len(), &mut self.prefix);
         while !input.is_empty() {
-            let mut trie = self.trie.view();
+            let (mut trie, piece) = self.dictionary.view_for(input);
             let growing = self.next_code < capacity;
             let Some(prefix) = &mut self.prefix else {
                 self.prefix = input.split_off_first().map(|&byte| trie.root(byte));
+                self.dictionary.advance(1);
                 continue;
             };
             // The decoder is one string behind, so it widens one code later than this table would.
@@ -100,10 +103,11 @@ impl Encoder {
             let until = if growing { capacity.min(widen_at) } else { checkpoint };
             let room = &mut codes[..BATCH.min((until - self.next_code) as usize)];
             let (consumed, produced) = match growing {
-                true => match_strings::<true>(&mut trie, input, prefix, self.next_code, room),
-                false => match_strings::<false>(&mut trie, input, prefix, self.next_code, room),
+                true => match_strings::<true>(&mut trie, piece, prefix, self.next_code, room),
+                false => match_strings::<false>(&mut trie, piece, prefix, self.next_code, room),
             };
             input = &input[consumed..];
+            self.dictionary.advance(consumed);
             self.next_code += produced as u32;
             self.ratio.count(consumed, produced as u32 * self.width);
             self.send(&codes[..produced], out);
@@ -137,6 +141,10 @@ impl Encoder {
         self.send_prefix(out);
         // A full dictionary defines every code. An empty one leaves the highest undefined.
         self.clear(out);
+        if self.numbering.root_bits == 1 {
+            // Here all four codes are defined. More clear codes push the rest out, with no end code.
+            return self.send(&[self.numbering.clear_code() as u16; 4], out);
+        }
         // A whole group, since `compress` reads by groups and pypdf lets the first such code pass.
         self.send(&[(1 << self.width) - 1; 8], out);
         self.packer.align(out);
@@ -144,7 +152,7 @@ impl Encoder {
 
     fn send_prefix(&mut self, out: &mut Vec<u8>) {
         if let Some(prefix) = self.prefix.take() {
-            let code = self.trie.view().code(prefix);
+            let code = self.dictionary.view().code(prefix);
             self.send(&[code as u16], out);
             self.width = self.numbering.width(self.next_code);
         }

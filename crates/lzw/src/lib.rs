@@ -12,7 +12,8 @@
 //! (EOI), which ends a segment. A full dictionary is kept for as long as it does better than
 //! starting afresh would.
 //! [`textbook`] has the algorithm on one page, and [`dialect`] the forms in GIF, TIFF, PDF and `.Z`
-//! files. `Reader` and `Writer` code a stream as it comes.
+//! files. `Reader` and `Writer` code a stream as it comes, and [`IncrementalEncoder`] and
+//! [`IncrementalDecoder`] do so from slice to slice.
 //!
 //! # When to choose it
 //! When strings repeat, as in text, logs and tables: the other classic codecs see single bytes. It
@@ -20,8 +21,9 @@
 //!
 //! # Limits
 //! Time is linear on every input. With 16-bit codes the encoder takes 1.6 MiB and the decoder up to
-//! 1.1 MiB; with 12-bit codes, 200 KiB and 80 KiB. Random bytes grow by about 40%. A stream has no
-//! checksum: damage may decode to wrong bytes, though never to more than `limit` of them.
+//! 1.1 MiB; with 12-bit codes, 200 KiB and 80 KiB; for a stream of up to 1 KiB, under 64 KiB each.
+//! Random bytes grow by about 40%. A stream has no checksum: damage may decode to wrong bytes, though
+//! never to more than `limit` of them.
 //!
 //! T. A. Welch, "A Technique for High-Performance Data Compression", 1984.
 
@@ -30,23 +32,28 @@
 
 extern crate alloc;
 
+mod backlog;
 mod coder;
 mod decoder;
 pub mod dialect;
+mod dictionary;
 mod encoder;
+mod expand;
 mod explain;
 mod numbering;
 mod packer;
 mod ratio;
 mod string_table;
 pub mod textbook;
+mod unpacker;
 
 use alloc::{boxed::Box, vec::Vec};
 
+pub use codec_core::segment::{Decoder as IncrementalDecoder, Encoder as IncrementalEncoder};
 #[cfg(feature = "std")]
 pub use codec_core::stream::{Reader, Writer};
 use codec_core::{Algorithm, Settings, segment};
-pub use codec_core::{Budget, Codec, Error, ErrorKind};
+pub use codec_core::{Budget, Codec, Error, ErrorKind, Incremental, Progress, Status};
 pub use coder::Lzw;
 use dialect::Dialect;
 
@@ -56,7 +63,7 @@ pub const ALGORITHMS: &[Algorithm] =
         .with_options(&[
             ("dialect", "native, gif, tiff, pdf or compress (default native)"),
             ("bits", "the widest code: 9 to 16 for native, 10 to 16 for compress (default 16)"),
-            ("root", "for gif, the bits of a pixel, 2 to 8 (default 8)"),
+            ("root", "for gif, the bits of a pixel, 1 to 8 (default 8)"),
             ("early-change", "for pdf, on or off (default on)"),
             ("strict", "for gif, tiff and pdf, on to refuse the usual defects (default off)"),
         ])
@@ -67,7 +74,7 @@ pub const ALGORITHMS: &[Algorithm] =
 fn build(settings: &mut Settings) -> Result<Box<dyn Codec>, Error> {
     let names = ["native", "gif", "tiff", "pdf", "compress"];
     let dialect = match settings.choice("dialect", &names, "native")? {
-        "gif" => Dialect::gif(settings.number("root", 2..=8, 8)? as u8)?,
+        "gif" => Dialect::gif(settings.number("root", 1..=8, 8)? as u8)?,
         "tiff" => Dialect::tiff(),
         "pdf" => Dialect::pdf(settings.switch("early-change", true)?),
         "compress" => {

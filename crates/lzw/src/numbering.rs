@@ -50,6 +50,12 @@ impl Numbering {
         1 << self.max_bits
     }
 
+    /// The width of the first code after a clear code. It is less than the [`width`](Self::width)
+    /// of the first free code only for roots of one bit, where that code cannot come yet.
+    pub(crate) fn first_width(self) -> u32 {
+        self.root_bits + 1
+    }
+
     /// The width of a code when `next` is the decoder's next free one, which the encoder may send.
     pub(crate) fn width(self, next: u32) -> u32 {
         ((next + u32::from(self.early_change)).ilog2() + 1).min(self.max_bits)

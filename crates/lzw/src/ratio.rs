@@ -7,13 +7,13 @@
 use crate::numbering::Numbering;
 
 /// Bytes and the bits that they took.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Cost {
     bytes: u64,
     bits: u64,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Ratio {
     filling: Cost,
     window: Cost,

@@ -49,9 +49,27 @@ impl Entry {
         self.0[FIRST_BYTE_AT]
     }
 
+    /// Whether a string of `len` bytes is not empty, and fits a suffix with one byte more.
+    #[inline(always)]
+    pub(crate) fn is_short(len: usize) -> bool {
+        (1..SUFFIX_LEN).contains(&len)
+    }
+
+    /// [`write()`] for a short string.
+    #[inline(always)]
+    pub(crate) fn write_short(&self, out: &mut [u8; SLACK]) {
+        *out = self.0;
+    }
+
+    /// Gives an open entry its last byte.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, gap: usize, byte: u8) {
+        self.0[gap % size_of::<Self>()] = byte;
+    }
+
     #[inline(always)]
     fn get(&self, at: usize) -> usize {
-        usize::from(u16::from_le_bytes([self.0[at], self.0[at + 1]]))
+        usize::from(u16::from_le_bytes(self.0.as_chunks().0[at / 2]))
     }
 
     #[inline(always)]
@@ -60,30 +78,36 @@ impl Entry {
     }
 }
 
-/// Defines `code` as the string of `prefix` followed by `byte`.
+/// Defines `code` as the string of `prefix` and one more byte, and returns the gap for that byte.
 #[inline(always)]
-pub(crate) fn define(entries: &mut [Entry], code: usize, prefix: usize, byte: u8) {
+pub(crate) fn open(entries: &mut [Entry], code: usize, prefix: usize) -> usize {
     let len = entries[prefix].len();
-    entries[code] = entries[prefix];
-    let entry = &mut entries[code];
-    let index = len % SUFFIX_LEN;
-    entry.0[index] = byte;
+    let gap = len % SUFFIX_LEN;
     // After a full suffix a new one begins, and the whole old string is the prefix.
-    entry.set(PREFIX_AT, if index == 0 { prefix } else { entry.get(PREFIX_AT) });
-    entry.set(LEN_AT, len + 1);
+    let link = if gap == 0 { prefix } else { entries[prefix].get(PREFIX_AT) };
+    entries[code] = entries[prefix];
+    entries[code].set(PREFIX_AT, link);
+    entries[code].set(LEN_AT, len + 1);
+    gap
 }
 
-/// Writes the string of `code` at `at`, and garbage to at most [`SLACK`] bytes after it.
+/// [`open`] for a `prefix` that [is short](Entry::is_short), with `len` bytes.
 #[inline(always)]
-pub(crate) fn write(entries: &[Entry], code: usize, out: &mut [u8], at: usize) {
+pub(crate) fn open_short(entries: &mut [Entry], code: usize, prefix: usize, len: usize) -> usize {
+    entries[code] = entries[prefix];
+    entries[code].set(LEN_AT, len + 1);
+    len
+}
+
+/// Writes the string of `code` at the start of `out`, and garbage to at most [`SLACK`] bytes after it.
+#[inline(always)]
+pub(crate) fn write(entries: &[Entry], code: usize, out: &mut [u8]) {
     let mut entry = &entries[code];
-    if entry.len() <= SUFFIX_LEN {
-        return out[at..at + 16].copy_from_slice(&entry.0);
-    }
-    let (chunks, last) = out[at..].split_at_mut((entry.len() - 1) / SUFFIX_LEN * SUFFIX_LEN);
-    last[..16].copy_from_slice(&entry.0);
-    for chunk in chunks.as_chunks_mut::<SUFFIX_LEN>().0.iter_mut().rev() {
+    let (mut chunks, last) = out.split_at_mut((entry.len() - 1) / SUFFIX_LEN * SUFFIX_LEN);
+    last[..SLACK].copy_from_slice(&entry.0);
+    while let Some((before, chunk)) = chunks.split_last_chunk_mut::<SUFFIX_LEN>() {
         entry = &entries[entry.get(PREFIX_AT)];
         chunk.copy_from_slice(&entry.0[..SUFFIX_LEN]);
+        chunks = before;
     }
 }

@@ -2,13 +2,13 @@ use alloc::vec::Vec;
 
 use codec_core::append_or_undo;
 
-use super::{Dialect, audit};
+use super::{Dialect, audit::Audit, old_bit_order};
 use crate::{
     Budget, Codec, Error,
     decoder::{Decoder, Stop, ambiguous_width, undefined_code},
     encoder::Encoder,
     numbering::Numbering,
-    string_table::SLACK,
+    unpacker::Carry,
 };
 
 /// The output grows by at most this much at a time, so that it is written while it is in the cache.
@@ -19,12 +19,13 @@ const STEP: usize = 256 << 10;
 /// For a stream that has no proper end, [`decode`](Codec::decode) takes `limit` as the expected
 /// length, but for a PDF stream that merely lacks its end code, which is decoded whole.
 /// Where the length is known, as in a picture, prefer [`decode_exact`](Self::decode_exact).
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Coder {
     dialect: Dialect,
     strict: bool,
     encoder: Encoder,
     decoder: Decoder,
+    audit: Audit,
 }
 
 #[derive(Clone, Copy)]
@@ -33,11 +34,19 @@ enum Length {
     Exactly(usize),
 }
 
+impl Length {
+    fn most(self) -> usize {
+        let (Self::AtMost(len) | Self::Exactly(len)) = self;
+        len
+    }
+}
+
 impl Coder {
     /// A coder that puts up with the [usual defects](super#real-files).
     pub fn new(dialect: Dialect) -> Self {
         let decoder = Decoder::new(dialect.numbering);
-        Self { dialect, strict: false, encoder: dialect.encoder(), decoder }
+        let audit = Audit::new(dialect.numbering);
+        Self { dialect, strict: false, encoder: dialect.encoder(), decoder, audit }
     }
 
     /// Whether decoding refuses those defects, with an error that names the first.
@@ -53,26 +62,24 @@ impl Coder {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.decode_any(input, Length::Exactly(len), &mut Budget::unlimited(), out)
+        self.append(input, Length::Exactly(len), &mut Budget::unlimited(), out)
     }
 
-    fn decode_any(
+    /// Has `attempt` decode the codes of `input` with the numbering that its first bytes tell.
+    fn recognise_and<T>(
         &mut self,
         input: &[u8],
-        length: Length,
-        budget: &mut Budget,
-        out: &mut Vec<u8>,
-    ) -> Result<(), Error> {
-        let (numbering, position) = self.dialect.recognise(input)?;
-        let is_old_tiff = self.dialect.is_tiff && numbering != self.dialect.numbering;
+        mut attempt: impl FnMut(&mut Self, Numbering, &[u8]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (numbering, start) = self.dialect.recognise(input)?;
+        let is_old_tiff = self.dialect.is_old_tiff(numbering);
         if is_old_tiff && self.strict {
-            return Err(Error::corrupt("the old bit order of TIFF from before 6.0"));
+            return Err(old_bit_order());
         }
         let usual = self.dialect.numbering;
-        let mut attempt = |numbering: Numbering| {
-            append_or_undo(out, |out| {
-                self.decode_as(numbering, input, position, length, budget, out)
-            })
+        let mut attempt = |numbering| {
+            self.decoder.start(numbering, Carry::default());
+            attempt(self, numbering, &input[start..])
         };
         match attempt(numbering) {
             // A TIFF 6.0 stream that lacks its first clear code may begin with the same two bytes.
@@ -81,51 +88,77 @@ impl Coder {
         }
     }
 
-    fn decode_as(
+    fn append(
         &mut self,
-        numbering: Numbering,
         input: &[u8],
-        mut position: u64,
         length: Length,
         budget: &mut Budget,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let (Length::AtMost(max_len) | Length::Exactly(max_len)) = length;
-        let start = out.len();
-        let mut filled = out.len();
-        let mut stop = Stop::NeedsRoom;
-        self.decoder.start(numbering);
-        budget.spend(self.decoder.memory_after(input.len()))?;
-        self.decoder.reserve_for(input.len());
-        // No string is longer than the dictionary has codes, or the stream has bits.
-        let overrun = (numbering.capacity() as usize).min(input.len().saturating_mul(8)) + SLACK;
-        // The stream does not tell its length, so the output doubles, up to what `max_len` allows.
-        // A caller that appends stream after stream still gets a vector that doubles.
-        let ceiling = start.saturating_add(max_len.max(start)).saturating_add(overrun);
-        while stop == Stop::NeedsRoom && filled - start <= max_len {
-            let step = STEP.min(max_len - (filled - start)).min(input.len().saturating_mul(8));
-            let end = filled + step + overrun;
-            budget.reserve(out, end, end.next_power_of_two().min(ceiling))?;
-            out.resize(end, 0);
-            stop = self.decoder.run(input, &mut position, out, &mut filled);
-        }
-        let len = filled - start;
-        out.truncate(start + len.min(max_len));
+        self.recognise_and(input, |coder, numbering, codes| {
+            append_or_undo(out, |out| {
+                let start = out.len();
+                let stop = coder.append_at_most(codes, length.most(), budget, out)?;
+                coder.judge(numbering, codes, length, out.len() - start, stop)
+            })
+        })
+    }
 
+    /// The stream does not tell its length, so `out` doubles, and only for a byte that has come.
+    fn append_at_most(
+        &mut self,
+        mut codes: &[u8],
+        max_len: usize,
+        budget: &mut Budget,
+        out: &mut Vec<u8>,
+    ) -> Result<Stop, Error> {
+        budget.spend(self.decoder.memory_after(codes.len()))?;
+        self.decoder.reserve_for(codes.len());
+        let start = out.len();
+        let last = start.saturating_add(max_len);
+        // A caller that appends stream after stream still gets a vector that doubles.
+        let ceiling = start.saturating_add(max_len.max(start));
+        let stride = STEP.min(codes.len().saturating_mul(8));
+        let mut filled = start;
+        loop {
+            let step = self.decoder.decode(codes, &mut out[filled..]);
+            codes = &codes[step.consumed..];
+            filled += step.produced;
+            if step.stop != Stop::NeedsRoom || filled == last {
+                out.truncate(filled);
+                budget.reserve(out, filled, filled)?;
+                return Ok(step.stop);
+            }
+            let wanted = (filled + 1).max(start + stride).next_power_of_two().min(ceiling);
+            budget.reserve(out, filled + 1, wanted)?;
+            out.resize((filled + stride).min(wanted).min(last).min(out.capacity()), 0);
+        }
+    }
+
+    /// Whether `codes` are a sound stream of `length`, if they gave `len` bytes before the `stop`.
+    fn judge(
+        &mut self,
+        numbering: Numbering,
+        codes: &[u8],
+        length: Length,
+        len: usize,
+        stop: Stop,
+    ) -> Result<(), Error> {
         let has_ended = stop == Stop::Eoi
-            || (stop == Stop::NeedsInput && self.dialect.may_stop(input, position));
+            || (stop == Stop::NeedsInput && self.dialect.may_stop(self.decoder.carry()));
         match length {
-            Length::AtMost(_) if len > max_len => {
-                let may_lack_end = self.dialect.is_pdf();
-                if numbering.is_compress()
-                    || audit::has_more(numbering, input, max_len, may_lack_end)
-                {
-                    return Err(Error::limit_exceeded(max_len));
+            Length::AtMost(limit) if stop == Stop::NeedsRoom => {
+                if numbering.is_compress() {
+                    return Err(Error::limit_exceeded(limit));
+                }
+                self.audit.start(numbering, Carry::default());
+                if self.audit.has_more(codes, limit, self.dialect.is_pdf()) {
+                    return Err(Error::limit_exceeded(limit));
                 }
             }
             Length::AtMost(_) if has_ended => {}
-            Length::Exactly(_) if len >= max_len => {}
-            _ if len == max_len && !numbering.is_compress() => {}
+            Length::Exactly(wanted) if len == wanted => {}
+            Length::AtMost(limit) if len == limit && !numbering.is_compress() => {}
             _ if stop == Stop::Undefined => return Err(undefined_code()),
             _ if stop == Stop::AmbiguousWidth => return Err(ambiguous_width()),
             _ if stop == Stop::Eoi => return Err(Error::corrupt("the end code comes too early")),
@@ -133,7 +166,8 @@ impl Coder {
             _ => return Err(Error::truncated()),
         }
         if self.strict && !numbering.is_compress() {
-            audit::check(numbering, input, len.min(max_len)).map_err(Error::corrupt)?;
+            self.audit.start(numbering, Carry::default());
+            self.audit.check(codes, len as u64)?;
         }
         Ok(())
     }
@@ -153,6 +187,15 @@ impl Codec for Coder {
         self.decode_within(input, limit, &mut Budget::unlimited(), out)
     }
 
+    fn decode_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        self.recognise_and(input, |coder, numbering, codes| {
+            coder.decoder.reserve_for(codes.len());
+            let step = coder.decoder.decode(codes, out);
+            coder.judge(numbering, codes, Length::AtMost(out.len()), step.produced, step.stop)?;
+            Ok(step.produced)
+        })
+    }
+
     fn decode_within(
         &mut self,
         input: &[u8],
@@ -160,6 +203,6 @@ impl Codec for Coder {
         budget: &mut Budget,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.decode_any(input, Length::AtMost(limit), budget, out)
+        self.append(input, Length::AtMost(limit), budget, out)
     }
 }

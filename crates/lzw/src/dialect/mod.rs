@@ -13,6 +13,12 @@
 //! # Ok::<(), lzw::Error>(())
 //! ```
 //!
+//! | For | Take |
+//! | --- | --- |
+//! | whole buffers | [`Coder`] |
+//! | slices, a piece at a time | [`Encoder`] and [`Decoder`] |
+//! | `Write`, `Read` and `BufRead`, with `std` | `Writer`, `Reader` and `BufReader` |
+//!
 //! A stream here is the bare codes: for GIF without the size byte and the sub-block lengths, for
 //! TIFF one strip or tile. For `compress` it is the whole `.Z` file. The *end code* is EOI in GIF
 //! (89a, appendix F) and TIFF (6.0, section 13), and EOD in PDF (ISO 32000-1, 7.4.4).
@@ -27,6 +33,7 @@
 //! - in TIFF and PDF, a clear code just before the end code, two in a row, or a full dictionary that
 //!   is not cleared. GIF allows all three, so there a strict coder accepts them;
 //! - TIFF from before 6.0, which packs its codes as GIF does, and is told by its first two bytes.
+//!   A later stream with no clear code at the start may begin alike: only a [`Coder`] tries both.
 //!
 //! A PDF stream seldom comes with its length. One with no end code therefore ends where its input
 //! does, as in qpdf and pypdf, and only a strict coder notices that a stream was cut short.
@@ -37,6 +44,8 @@
 
 mod audit;
 mod coder;
+mod decoder;
+mod encoder;
 #[cfg(feature = "std")]
 mod reader;
 #[cfg(feature = "std")]
@@ -45,23 +54,32 @@ mod writer;
 use alloc::{format, vec::Vec};
 
 pub use coder::Coder;
+pub use decoder::Decoder;
+pub use encoder::Encoder;
 #[cfg(feature = "std")]
-pub use {reader::Reader, writer::Writer};
+pub use {
+    reader::{BufReader, Reader},
+    writer::Writer,
+};
 
-use crate::{Error, ErrorKind, encoder::Encoder, numbering::Numbering};
+use crate::{Error, ErrorKind, numbering::Numbering, unpacker::Carry};
 
 /// The first two bytes of a `.Z` file.
 pub const COMPRESS_MAGIC: [u8; 2] = [0x1f, 0x9d];
 /// In the third byte, beside the widest code: there is a clear code.
 const BLOCK_MODE: u8 = 0x80;
 /// The magic and that byte.
-const COMPRESS_HEADER_BITS: u64 = 24;
+const COMPRESS_HEADER_LEN: usize = 3;
 /// GIF, TIFF and PDF have codes of up to 12 bits.
 const MAX_BITS: u8 = 12;
 /// The next free code at which a GIF encoder clears: not every reader takes a deferred clear code.
 const GIF_CLEAR_AT: u32 = 1 << MAX_BITS;
 /// The same for TIFF and PDF. libtiff stops two codes short of a full table.
 const TIFF_CLEAR_AT: u32 = GIF_CLEAR_AT - 2;
+
+fn old_bit_order() -> Error {
+    Error::corrupt("the old bit order of TIFF from before 6.0")
+}
 
 /// One format's way to number and pack its codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,11 +89,12 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    /// GIF, for pixels of `root_bits`, from 2 to 8: the file's "minimum code size".
+    /// GIF, for pixels of `root_bits`, from 1 to 8: the file's "minimum code size". Some files have
+    /// 1, but the specification wants 2 for pixels of one bit, so write that.
     #[doc(alias = "minimum code size")]
     pub fn gif(root_bits: u8) -> Result<Self, Error> {
-        if !(2..=8).contains(&root_bits) {
-            return Err(Error::invalid("a GIF's root size must be 2 to 8"));
+        if !(1..=8).contains(&root_bits) {
+            return Err(Error::invalid("a GIF's root size must be 1 to 8"));
         }
         let numbering = Numbering { root_bits: root_bits.into(), ..Numbering::native(MAX_BITS) };
         Ok(Self { numbering, is_tiff: false })
@@ -104,12 +123,13 @@ impl Dialect {
         Ok(Self { numbering, is_tiff: false })
     }
 
-    fn encoder(self) -> Encoder {
+    fn encoder(self) -> crate::encoder::Encoder {
         let clear_at = if self.numbering.msb_first { TIFF_CLEAR_AT } else { GIF_CLEAR_AT };
-        Encoder::new(self.numbering, (!self.numbering.is_compress()).then_some(clear_at))
+        let clear_at = (!self.numbering.is_compress()).then_some(clear_at);
+        crate::encoder::Encoder::new(self.numbering, clear_at)
     }
 
-    fn start_encoding(self, encoder: &mut Encoder, out: &mut Vec<u8>) {
+    fn start_encoding(self, encoder: &mut crate::encoder::Encoder, out: &mut Vec<u8>) {
         encoder.start();
         if self.numbering.is_compress() {
             out.extend(COMPRESS_MAGIC);
@@ -119,9 +139,22 @@ impl Dialect {
         }
     }
 
-    /// Whether a stream may stop with `input` read up to bit `position`, though no end code came.
-    fn may_stop(self, input: &[u8], position: u64) -> bool {
-        self.is_pdf() || (self.numbering.is_compress() && position + 8 > 8 * input.len() as u64)
+    /// Whether a stream may stop with `carry` left over, though no end code came.
+    fn may_stop(self, carry: Carry) -> bool {
+        self.is_pdf() || (self.numbering.is_compress() && !carry.has_byte())
+    }
+
+    /// The bytes that [`recognise`](Self::recognise) needs. Those of TIFF are also its first code.
+    fn header_len(self) -> usize {
+        match self.numbering.is_compress() {
+            true => COMPRESS_HEADER_LEN,
+            false if self.is_tiff => 2,
+            false => 0,
+        }
+    }
+
+    fn is_old_tiff(self, recognised: Numbering) -> bool {
+        self.is_tiff && recognised != self.numbering
     }
 
     fn is_pdf(self) -> bool {
@@ -138,9 +171,8 @@ impl Dialect {
         Ok(())
     }
 
-    /// The numbering of a stream that begins with `start`, of which three bytes are enough, and the
-    /// bit at which its codes begin.
-    fn recognise(self, start: &[u8]) -> Result<(Numbering, u64), Error> {
+    /// The numbering of a stream that begins with `start`, and the byte at which its codes begin.
+    fn recognise(self, start: &[u8]) -> Result<(Numbering, usize), Error> {
         let unsupported = |message| Err(Error::new(ErrorKind::Unsupported, message));
         match *start {
             // TIFF from before 6.0: a clear code, least significant bit first.
@@ -153,7 +185,7 @@ impl Dialect {
                     let control_codes = u32::from(flags & BLOCK_MODE != 0);
                     Ok((
                         Numbering { control_codes, ..Numbering::native(bits) },
-                        COMPRESS_HEADER_BITS,
+                        COMPRESS_HEADER_LEN,
                     ))
                 }
                 bits => unsupported(format!("a .Z file with codes of {bits} bits, not 9 to 16")),

@@ -3,10 +3,10 @@
 use std::io::Read;
 
 use bitstream_io::{BigEndian, BitWrite, BitWriter, Endianness, LittleEndian};
-use codec_testkit::inputs;
+use codec_testkit::{in_random_pieces, inputs};
 use lzw::{
     Codec,
-    dialect::{Coder, Dialect, Reader},
+    dialect::{Coder, Decoder, Dialect, Reader},
 };
 
 const CLEAR: u32 = 256;
@@ -51,6 +51,18 @@ fn decodes_and_is_named(dialect: Dialect, stream: &[u8], original: &[u8], defect
 
     let refusal = coder.with_strict(true).decode_to_vec(stream, original.len()).expect_err(defect);
     assert!(refusal.to_string().contains(defect), "{refusal}, not {defect}");
+
+    // The incremental decoder knows no length, and does not look past the end code.
+    let whole = Coder::new(dialect).with_strict(true).decode_to_vec(stream, usize::MAX);
+    for seed in 0..4 {
+        let mut lenient = Decoder::new(dialect);
+        assert!(in_random_pieces(&mut lenient, stream, usize::MAX, seed).0.starts_with(original));
+        let ending = in_random_pieces(&mut lenient.with_strict(true), stream, usize::MAX, seed).1;
+        match defect {
+            "garbage after the end code" => assert_eq!(ending, Ok(stream.len() - 4)),
+            _ => assert_eq!(ending.err(), whole.clone().err(), "{defect}"),
+        }
+    }
 }
 
 fn all_defects(dialect: Dialect, order: impl Endianness + Copy, early: u32) {

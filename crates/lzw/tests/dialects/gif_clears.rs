@@ -33,7 +33,7 @@ fn stream(root: u8, stretches: &[u32], rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn a_strict_coder_takes_clear_codes_anywhere_and_nowhere() {
     let mut rng = Rng::with_seed(1);
-    for root in 2..=8 {
+    for root in 1..=8 {
         let dialect = Dialect::gif(root).unwrap();
         let mut strict = Coder::new(dialect).with_strict(true);
         // Around each change of width, and around the code that fills the table.

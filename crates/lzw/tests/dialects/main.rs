@@ -1,11 +1,14 @@
 //! The dialects against other implementations, and on streams with the defects of real files.
 
+mod adapters;
 mod defects;
 mod dropped;
+mod examples;
 mod gif_clears;
 mod libtiff;
 mod nine_bits;
 mod pdf_end;
+mod pieces;
 mod real_gifs;
 
 use std::{
@@ -13,14 +16,15 @@ use std::{
     process::{Command, Output},
 };
 
-use codec_testkit::{Awkward, inputs};
+use codec_testkit::{Awkward, in_random_pieces, inputs};
 use lzw::{
     Codec, Error, ErrorKind,
-    dialect::{Coder, Dialect, Reader, Writer},
+    dialect::{self, Coder, Dialect, Reader, Writer},
 };
 use weezl::{BitOrder::*, decode::Decoder, encode::Encoder};
 
-/// What the codec makes of `stream` with no expected length. The reader must make the same of it.
+/// What the codec makes of `stream` with no expected length. The reader and the incremental decoder
+/// must make the same of it.
 fn decode_whole(dialect: Dialect, stream: &[u8]) -> Result<Vec<u8>, Error> {
     let whole = Coder::new(dialect).decode_to_vec(stream, usize::MAX);
     let mut at_once = stream;
@@ -29,6 +33,9 @@ fn decode_whole(dialect: Dialect, stream: &[u8]) -> Result<Vec<u8>, Error> {
         let outcome = Reader::new(source, dialect).read_to_end(&mut out);
         assert!(outcome.map(|_| out).map_err(Error::from) == whole, "the reader differs");
     }
+    let mut decoder = dialect::Decoder::new(dialect);
+    let (out, ending) = in_random_pieces(&mut decoder, stream, usize::MAX, stream.len() as u64);
+    assert!(ending.map(|_| out) == whole, "the incremental decoder differs");
     whole
 }
 
@@ -90,7 +97,7 @@ fn gif_of_every_root_size_agrees_with_weezl() {
     }
     let too_large = Coder::new(Dialect::gif(2).unwrap()).encode_to_vec(&[4]);
     assert_eq!(too_large.unwrap_err().kind(), ErrorKind::InvalidArgument);
-    assert!(Dialect::gif(1).is_err() && Dialect::gif(9).is_err() && Dialect::compress(9).is_err());
+    assert!(Dialect::gif(0).is_err() && Dialect::gif(9).is_err() && Dialect::compress(9).is_err());
 }
 
 #[test]

@@ -40,7 +40,7 @@ impl<R> BufReader<R> {
     /// Starts to read a stream from `inner`.
     pub fn new(inner: R, dialect: Dialect) -> Self {
         let original = Backlog { buffer: vec![0; OUTPUT_LEN], waiting: 0..0 };
-        Self { inner, decoder: Decoder::new(dialect), original, needs_input: true }
+        Self { inner, decoder: Decoder::new(dialect), original, needs_input: false }
     }
 
     /// The reader that gives the compressed bytes.
@@ -68,7 +68,7 @@ impl<R> BufReader<R> {
     fn restart(&mut self) {
         self.decoder.reset();
         self.original.waiting = 0..0;
-        self.needs_input = true;
+        self.needs_input = false;
     }
 }
 

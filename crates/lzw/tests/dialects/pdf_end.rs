@@ -52,6 +52,7 @@ fn a_stream_may_stop_at_any_byte_but_for_a_strict_coder_and_for_tiff() {
         let dialect = Dialect::pdf(early_change);
         let mut strict = Coder::new(dialect).with_strict(true);
         let stream = strict.encode_to_vec(&text).unwrap();
+        assert_eq!(decode_whole(dialect, &[]).unwrap(), []);
         for len in 2..stream.len() {
             let cut = &stream[..len];
             assert!(text.starts_with(&decode_whole(dialect, cut).unwrap()));

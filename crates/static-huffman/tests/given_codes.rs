@@ -320,10 +320,10 @@ fn extreme_codes_agree_with_coding_bit_by_bit() {
     let sparse = (0..5000u32).map(|index| index.wrapping_mul(0x9e37_79b9));
     let sparse = sparse.map(|bits| Codeword::new(bits.into(), 32).unwrap());
     for code in [
-        PrefixCode::canonical([(65_535u16, 1)]),
+        PrefixCode::canonical([(65_535, 1)]),
         PrefixCode::canonical([(0, 32)]),
-        PrefixCode::canonical((0..=65_535).map(|symbol| (symbol, 16))),
-        PrefixCode::canonical((1..=32).chain([32]).enumerate().map(|(s, len)| (s as u16, len))),
+        PrefixCode::canonical((-32_768..=32_767).map(|symbol| (symbol, 16))),
+        PrefixCode::canonical((1..=32).chain([32]).enumerate().map(|(s, len)| (s as i32, len))),
         PrefixCode::from_codewords((0..).zip(sparse)),
     ] {
         agrees(&code.unwrap(), &mut rng);
@@ -338,6 +338,6 @@ fn extreme_codes_agree_with_coding_bit_by_bit() {
 fn words_are_symbols() {
     let mut rng = Rng::with_seed(7541);
     let words = "to be or not to be that is the question to be".split(' ');
-    agrees(&static_huffman::code(&Frequencies::of(words.clone())), &mut rng);
-    agrees(&static_huffman::code(&Frequencies::of(words.map(String::from))), &mut rng);
+    let code = static_huffman::code(&Frequencies::of(words.map(String::from)));
+    agrees_in_order::<String, MSB_FIRST>(&code, &mut rng);
 }

@@ -192,13 +192,14 @@ impl<S: Clone, const MSB: bool> Decoder<S, MSB> {
         }
     }
 
-    /// The table of runs, if the mean codeword fills at most half of its width. The mean is that of
-    /// the source for which the code is ideal; with longer codewords most runs are of one symbol.
+    /// The table of runs, if codewords so short that two fit a run have half of the Kraft sum.
+    /// Otherwise most runs would be of one symbol, which the root gives for less work.
     fn runs(&self) -> Option<Runs<S>> {
-        let weight = |word: &Codeword| 1u64 << (MAX_LENGTH - u32::from(word.length()));
-        let total: u64 = self.codewords.iter().map(weight).sum();
-        let bits: u64 = self.codewords.iter().map(|w| weight(w) * u64::from(w.length())).sum();
-        if !Self::HAS_CHEAP_RUNS || 2 * bits > total * u64::from(RUN_WIDTH) {
+        let lengths = self.codewords.iter().map(|word| u32::from(word.length()));
+        let share = |length: u32| 1u64 << (MAX_LENGTH - length);
+        let total: u64 = lengths.clone().map(share).sum();
+        let short: u64 = lengths.filter(|length| 2 * length <= RUN_WIDTH).map(share).sum();
+        if !Self::HAS_CHEAP_RUNS || 2 * short < total {
             return None;
         }
         let filler = self.symbols.first()?;

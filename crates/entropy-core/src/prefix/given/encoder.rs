@@ -12,6 +12,7 @@ use super::{field::Field, symbol::TableSymbol};
 use crate::prefix::Codeword;
 use codec_core::{Error, bit_io::MAX_WIDTH};
 
+const GROUP: usize = 4;
 const MISSING: Field = Field { value: 0, width: MAX_WIDTH + 1 };
 
 /// The array has a slot for each byte at least, so that looking one up needs no bounds check.
@@ -52,14 +53,11 @@ impl<S: TableSymbol, const MSB: bool> Encoder<S, MSB> {
 
     #[inline(always)]
     pub(super) fn field(&self, symbol: &S) -> Option<Field> {
-        Some(self.field_or_missing(symbol)).filter(|field| field.width <= MAX_WIDTH)
+        let field = by_number(&self.direct, symbol).unwrap_or_else(|| self.search(symbol));
+        (field.width <= MAX_WIDTH).then_some(field)
     }
 
-    #[inline(always)]
-    fn field_or_missing(&self, symbol: &S) -> Field {
-        by_number(&self.direct, symbol).unwrap_or_else(|| self.search(symbol))
-    }
-
+    #[cold]
     #[inline(never)]
     fn search(&self, symbol: &S) -> Field {
         let found = self.sorted.binary_search_by(|entry| entry.0.cmp(symbol));
@@ -69,15 +67,40 @@ impl<S: TableSymbol, const MSB: bool> Encoder<S, MSB> {
     /// Gives `write` the value and width of each field. Stops at a symbol without a codeword, and
     /// returns its index as the error.
     #[inline(always)]
-    pub(super) fn encode(&self, symbols: &[S], write: impl FnMut(u64, u32)) -> Result<(), usize> {
+    pub(super) fn encode(
+        &self,
+        symbols: &[S],
+        mut write: impl FnMut(u64, u32),
+    ) -> Result<(), usize> {
         let direct = &self.direct[..];
-        // A call in the loop, even one that never runs, would push its state out of the registers.
-        if self.sorted.is_empty() && direct.len() >= LEAST_SLOTS {
-            let look_up = |symbol: &S| by_number(direct, symbol).unwrap_or(MISSING);
-            in_groups::<S, MSB>(symbols, look_up, write)
-        } else {
-            in_groups::<S, MSB>(symbols, |symbol| self.field_or_missing(symbol), write)
+        assert!(direct.len() >= LEAST_SLOTS);
+        // A call between the look-ups of a group, even one that never runs, would push them out
+        // of the registers. So a group with a symbol that must be searched for goes one by one.
+        let in_array = |symbol| by_number(direct, symbol).unwrap_or(MISSING);
+        let mut rest = symbols;
+        while !rest.is_empty() {
+            while let Some(([a, b, c, d], after)) = rest.split_first_chunk::<GROUP>() {
+                let group = [in_array(a), in_array(b), in_array(c), in_array(d)];
+                let width = group.iter().map(|field| field.width).sum();
+                if width > MAX_WIDTH {
+                    break;
+                }
+                write(join::<MSB>(group), width);
+                rest = after;
+            }
+            let after_group = rest.len().saturating_sub(GROUP);
+            while let Some((symbol, after)) =
+                rest.split_first().filter(|_| rest.len() > after_group)
+            {
+                let field = by_number(direct, symbol).unwrap_or_else(|| self.search(symbol));
+                if field.width > MAX_WIDTH {
+                    return Err(symbols.len() - rest.len());
+                }
+                write(field.value.into(), field.width);
+                rest = after;
+            }
         }
+        Ok(())
     }
 }
 
@@ -87,42 +110,7 @@ fn by_number(direct: &[Field], symbol: &impl TableSymbol) -> Option<Field> {
 }
 
 #[inline(always)]
-fn in_groups<S, const MSB: bool>(
-    symbols: &[S],
-    look_up: impl Fn(&S) -> Field,
-    mut write: impl FnMut(u64, u32),
-) -> Result<(), usize> {
-    let (groups, last) = symbols.as_chunks();
-    for (index, [a, b, c, d]) in groups.iter().enumerate() {
-        let group = [look_up(a), look_up(b), look_up(c), look_up(d)];
-        let width = group.iter().map(|field| field.width).sum();
-        if width <= MAX_WIDTH {
-            write(join::<MSB>(group), width);
-        } else {
-            let fields = groups[index].iter().map(&look_up);
-            one_by_one(fields, &mut write).map_err(|place| index * group.len() + place)?;
-        }
-    }
-    let first = symbols.len() - last.len();
-    one_by_one(last.iter().map(look_up), &mut write).map_err(|place| first + place)
-}
-
-#[inline(always)]
-fn one_by_one(
-    fields: impl Iterator<Item = Field>,
-    write: &mut impl FnMut(u64, u32),
-) -> Result<(), usize> {
-    for (place, field) in fields.enumerate() {
-        if field.width > MAX_WIDTH {
-            return Err(place);
-        }
-        write(field.value.into(), field.width);
-    }
-    Ok(())
-}
-
-#[inline(always)]
-fn join<const MSB: bool>(group: [Field; 4]) -> u64 {
+fn join<const MSB: bool>(group: [Field; GROUP]) -> u64 {
     let append = |high: u64, low: &Field| high << low.width | u64::from(low.value);
     if MSB { group.iter().fold(0, append) } else { group.iter().rev().fold(0, append) }
 }
@@ -151,7 +139,7 @@ impl<'a, const MSB: bool> SliceWriter<'a, MSB> {
         // The remainder changes nothing, and spares a bounds check.
         let whole = (count / 8 % 8) as usize;
         // The next 8 bytes, the first of them least significant.
-        let mut word;
+        let word;
         if MSB {
             self.pending = self.pending << width | value;
             word = self.pending.wrapping_shl(count.wrapping_neg()).swap_bytes();
@@ -164,17 +152,9 @@ impl<'a, const MSB: bool> SliceWriter<'a, MSB> {
         if let Some(slot) = rest.first_chunk_mut() {
             *slot = word.to_le_bytes();
             self.rest = &mut rest[whole..];
-            return;
-        }
-        rarely();
-        if let Some((slots, after)) = rest.split_at_mut_checked(whole) {
-            for slot in slots {
-                *slot = word as u8;
-                word >>= 8;
-            }
-            self.rest = after;
         } else {
-            self.has_overflowed = true;
+            self.has_overflowed |= whole > rest.len();
+            self.rest = store_near_the_end(rest, word, whole);
         }
     }
 
@@ -191,7 +171,10 @@ impl<'a, const MSB: bool> SliceWriter<'a, MSB> {
     }
 }
 
-/// Has the compiler lay the caller's branch out of the way of the loop.
+/// Stores as many as fit of the low `len` bytes of `word`, and returns what follows them.
 #[cold]
-#[inline]
-fn rarely() {}
+fn store_near_the_end(out: &mut [u8], word: u64, len: usize) -> &mut [u8] {
+    let (slots, after) = out.split_at_mut(len.min(out.len()));
+    slots.copy_from_slice(&word.to_le_bytes()[..slots.len()]);
+    after
+}

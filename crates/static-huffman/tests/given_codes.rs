@@ -12,8 +12,8 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 use static_huffman::{
-    CodeTable, Codeword, Error, ErrorKind, Frequencies, LSB_FIRST, MSB_FIRST, Padding, PrefixCode,
-    TableSymbol, WordReader, WordWriter,
+    CodeTable, Codeword, Error, ErrorKind, LSB_FIRST, MSB_FIRST, Padding, PrefixCode, TableSymbol,
+    WordReader, WordWriter,
     bitstream_io::{BigEndian, BitReader, LittleEndian},
 };
 
@@ -217,6 +217,10 @@ fn random_codewords(rng: &mut Rng, splits: usize, skew: f64) -> Vec<Codeword> {
     leaves.into_iter().map(|(bits, length)| Codeword::new(bits, length).unwrap()).collect()
 }
 
+fn numbered(words: Vec<Codeword>, first: i32, step: i32) -> PrefixCode<i32> {
+    PrefixCode::from_codewords((first..).map(|symbol| symbol * step).zip(words)).unwrap()
+}
+
 fn packed<const MSB: bool>(bits: impl Iterator<Item = bool>, fill: bool) -> Vec<u8> {
     let mut bits: Vec<bool> = bits.collect();
     bits.resize(bits.len().next_multiple_of(8), fill);
@@ -309,8 +313,7 @@ fn random_codes_agree_with_coding_bit_by_bit() {
         let words = random_codewords(&mut rng, splits, [0.0, 0.5, 0.95][round / 3 % 3]);
         // Some of these symbols have a slot in the encoder's array, and some are searched for.
         let step = [1, 1, 700, 1 << 20][round % 4];
-        let symbols = (-9..).map(|symbol: i32| symbol * step);
-        agrees(&PrefixCode::from_codewords(symbols.zip(words)).unwrap(), &mut rng);
+        agrees(&numbered(words, -9, step), &mut rng);
     }
 }
 
@@ -319,14 +322,11 @@ fn extreme_codes_agree_with_coding_bit_by_bit() {
     let mut rng = Rng::with_seed(81);
     let sparse = (0..5000u32).map(|index| index.wrapping_mul(0x9e37_79b9));
     let sparse = sparse.map(|bits| Codeword::new(bits.into(), 32).unwrap());
-    for code in [
-        PrefixCode::canonical([(65_535, 1)]),
-        PrefixCode::canonical([(0, 32)]),
-        PrefixCode::canonical((-32_768..=32_767).map(|symbol| (symbol, 16))),
-        PrefixCode::canonical((1..=32).chain([32]).enumerate().map(|(s, len)| (s as i32, len))),
-        PrefixCode::from_codewords((0..).zip(sparse)),
-    ] {
-        agrees(&code.unwrap(), &mut rng);
+    let staircase = (1..=32).map(|length| Codeword::new((1 << length) - 2, length).unwrap());
+    let full = (0..1 << 16).map(|bits| Codeword::new(bits, 16).unwrap());
+    let lone = |length| vec![Codeword::new(0, length).unwrap()];
+    for words in [lone(1), lone(32), staircase.collect(), full.collect(), sparse.collect()] {
+        agrees(&numbered(words, -32_768, 1), &mut rng);
     }
 
     let empty = Table::<u8>::from_lengths([(0, 0)]).unwrap();
@@ -337,7 +337,9 @@ fn extreme_codes_agree_with_coding_bit_by_bit() {
 #[test]
 fn words_are_symbols() {
     let mut rng = Rng::with_seed(7541);
-    let words = "to be or not to be that is the question to be".split(' ');
-    let code = static_huffman::code(&Frequencies::of(words.map(String::from)));
+    let words = ["to", "be", "or", "not"].map(String::from);
+    let code =
+        PrefixCode::from_codewords(words.into_iter().zip(random_codewords(&mut rng, 9, 0.5)));
+    let code = code.unwrap();
     agrees_in_order::<String, MSB_FIRST>(&code, &mut rng);
 }

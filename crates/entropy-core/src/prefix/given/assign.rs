@@ -2,8 +2,12 @@
 //! by their places in the caller's list, since a symbol need not be printable.
 
 use alloc::{format, vec::Vec};
+use core::cmp::Ordering;
 
-use super::field::MAX_LENGTH;
+use super::{
+    field::MAX_LENGTH,
+    sort::{sorted, sorted_indexes},
+};
 use crate::prefix::Codeword;
 use codec_core::Error;
 
@@ -14,6 +18,12 @@ struct Listed<S, W> {
     word: W,
 }
 
+impl<S: Ord> Listed<S, u8> {
+    fn canonical_order(&self, other: &Self) -> Ordering {
+        (self.word, &self.symbol).cmp(&(other.word, &other.symbol))
+    }
+}
+
 fn listed<S, W>(entries: impl IntoIterator<Item = (S, W)>) -> impl Iterator<Item = Listed<S, W>> {
     entries.into_iter().enumerate().map(|(place, (symbol, word))| Listed { place, symbol, word })
 }
@@ -22,11 +32,9 @@ fn listed<S, W>(entries: impl IntoIterator<Item = (S, W)>) -> impl Iterator<Item
 pub(super) fn from_lengths<S: Ord>(
     lengths: impl IntoIterator<Item = (S, u8)>,
 ) -> Result<Vec<(S, Codeword)>, Error> {
-    let mut entries: Vec<_> = listed(lengths).filter(|entry| entry.word > 0).collect();
-    entries.sort_by(|a, b| a.symbol.cmp(&b.symbol));
-    check_distinct(entries.iter())?;
-    entries.sort_by_key(|entry| entry.word);
-    count_upwards(entries)
+    let entries: Vec<_> = listed(lengths).filter(|entry| entry.word > 0).collect();
+    check_distinct(&entries)?;
+    count_upwards(sorted(entries, Listed::canonical_order))
 }
 
 /// The code of T.81, annex C, in codeword order.
@@ -47,7 +55,7 @@ pub(super) fn from_counts<S: Ord>(
         core::iter::repeat_n(u8::try_from(index + 1).unwrap_or(u8::MAX), count)
     });
     let entries: Vec<_> = listed(values.into_iter().zip(lengths)).collect();
-    check_distinct(by_symbol(&entries))?;
+    check_distinct(&entries)?;
     count_upwards(entries)
 }
 
@@ -55,10 +63,10 @@ pub(super) fn from_counts<S: Ord>(
 pub(super) fn from_codewords<S: Ord>(
     codewords: impl IntoIterator<Item = (S, Codeword)>,
 ) -> Result<Vec<(S, Codeword)>, Error> {
-    let mut entries: Vec<_> = listed(codewords).collect();
+    let entries: Vec<_> = listed(codewords).collect();
     entries.iter().try_for_each(|entry| check_length(entry.place, entry.word.length()))?;
-    check_distinct(by_symbol(&entries))?;
-    entries.sort_by_key(|entry| entry.word);
+    check_distinct(&entries)?;
+    let entries = sorted(entries, |a, b| a.word.cmp(&b.word));
     // In this order, whatever begins with a codeword comes right after it.
     if let Some([a, b]) = entries.windows(2).find(|pair| pair[0].word.is_prefix_of(pair[1].word)) {
         return Err(Error::invalid(format!(
@@ -97,16 +105,10 @@ fn check_length(place: usize, length: u8) -> Result<(), Error> {
     Ok(())
 }
 
-fn by_symbol<S: Ord, W>(entries: &[Listed<S, W>]) -> impl Iterator<Item = &Listed<S, W>> + Clone {
-    let mut sorted: Vec<_> = entries.iter().collect();
-    sorted.sort_by(|a, b| a.symbol.cmp(&b.symbol));
-    sorted.into_iter()
-}
-
-fn check_distinct<'a, S: Ord + 'a, W: 'a>(
-    by_symbol: impl Iterator<Item = &'a Listed<S, W>> + Clone,
-) -> Result<(), Error> {
-    match by_symbol.clone().zip(by_symbol.skip(1)).find(|(a, b)| a.symbol == b.symbol) {
+fn check_distinct<S: Ord, W>(entries: &[Listed<S, W>]) -> Result<(), Error> {
+    let order = sorted_indexes(entries.len(), &|a, b| entries[a].symbol.cmp(&entries[b].symbol));
+    let mut neighbours = order.windows(2).map(|pair| (&entries[pair[0]], &entries[pair[1]]));
+    match neighbours.find(|(a, b)| a.symbol == b.symbol) {
         Some((a, b)) => {
             Err(Error::invalid(format!("entries {} and {} have the same symbol", a.place, b.place)))
         }

@@ -8,7 +8,7 @@
 use alloc::{format, vec, vec::Vec};
 use core::mem;
 
-use super::{field::Field, symbol::TableSymbol};
+use super::{field::Field, sort::sorted, symbol::TableSymbol};
 use crate::prefix::Codeword;
 use codec_core::{Error, bit_io::MAX_WIDTH};
 
@@ -36,7 +36,7 @@ impl<S: TableSymbol, const MSB: bool> Encoder<S, MSB> {
         let slot = |symbol: &S| symbol.number().filter(|&number| number < most_slots);
         let last_slot = code.iter().filter_map(|(symbol, _)| slot(symbol)).max().unwrap_or(0);
         let mut direct = vec![MISSING; LEAST_SLOTS.max(last_slot + 1)];
-        let mut sorted = Vec::new();
+        let mut others = Vec::new();
         for (symbol, codeword) in code {
             let field = Field::of::<MSB>(*codeword);
             match slot(symbol) {
@@ -44,11 +44,10 @@ impl<S: TableSymbol, const MSB: bool> Encoder<S, MSB> {
                     return Err(Error::invalid(format!("two symbols have the number {number}")));
                 }
                 Some(number) => direct[number] = field,
-                None => sorted.push((symbol.clone(), field)),
+                None => others.push((symbol.clone(), field)),
             }
         }
-        sorted.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        Ok(Self { direct, sorted })
+        Ok(Self { direct, sorted: sorted(others, |a, b| a.0.cmp(&b.0)) })
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@ mod encoder;
 mod ending;
 mod field;
 mod padding;
+mod sort;
 mod symbol;
 
 pub use code_table::CodeTable;

@@ -3,6 +3,7 @@
 use std::{
     fmt,
     io::{self, Read},
+    mem,
 };
 
 use super::{
@@ -55,6 +56,18 @@ impl<R: Read> Parser<R> {
         Self { source: Source::new(inner), place, blocks, offset, picture_at, expected }
     }
 
+    /// Stops at the first end mark, and takes no byte after it.
+    pub(super) fn stop_after_one_file(&mut self) {
+        self.source.is_exact = true;
+    }
+
+    /// Starts anew on `inner`, and returns the old input.
+    pub(super) fn reset(&mut self, inner: R) -> R {
+        let old = mem::replace(self, Self::new(inner));
+        self.source.is_exact = old.source.is_exact;
+        old.source.inner
+    }
+
     /// The next item; `None` at a proper end.
     pub(super) fn next(&mut self) -> io::Result<Option<Item>> {
         while let Some(offset) = self.offset {
@@ -92,6 +105,9 @@ impl<R: Read> Parser<R> {
 
     fn file_header(&mut self) -> io::Result<Option<Item>> {
         let start = self.source.position;
+        if start > 0 && self.source.is_exact {
+            return Ok(None);
+        }
         let bytes = self.source.peek(format::MAGIC.len())?;
         if bytes.is_empty() && start > 0 {
             return Ok(None);

@@ -90,6 +90,43 @@ impl<R: Read> Reader<R> {
         self
     }
 
+    /// Stops at the end of the first file, and leaves the inner reader just after it, whatever
+    /// follows. Headers are then read a byte at a time, so give it a buffered reader.
+    #[must_use]
+    pub fn with_single_file(mut self) -> Self {
+        self.parser.stop_after_one_file();
+        self
+    }
+
+    /// The reader that gives the file.
+    pub fn get_ref(&self) -> &R {
+        &self.parser.source.inner
+    }
+
+    /// The same. Reading from it before the end takes bytes out of the file.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.parser.source.inner
+    }
+
+    /// Gives the inner reader back. What has been read ahead is lost: see
+    /// [`with_single_file`](Self::with_single_file).
+    pub fn into_inner(self) -> R {
+        self.parser.source.inner
+    }
+
+    /// Forgets the file and any error, starts to read from `inner`, and returns the old inner reader.
+    /// The settings and the codecs are kept, and the output counts from 0 again.
+    pub fn reset(&mut self, inner: R) -> R {
+        self.workers.abandon();
+        self.current.original.clear();
+        self.returned = 0;
+        self.picture = None;
+        self.announced = 0;
+        self.input_end = None;
+        self.failure = None;
+        self.parser.reset(inner)
+    }
+
     /// What the bytes are the samples of, if the file says so.
     pub fn picture(&mut self) -> io::Result<Option<&Picture>> {
         self.fill_buf()?;
@@ -101,7 +138,7 @@ impl<R: Read> Reader<R> {
     ///
     /// Where the header that names the algorithm is lost, `guess` is tried, and then the usual ones.
     /// Fails if no block is sound, if a limit is passed, or if the file's algorithm or model is not in
-    /// the registry.
+    /// the registry. It reads to the end of the input, even [with a single file](Self::with_single_file).
     pub fn recover(
         self,
         guess: Option<Spec>,
@@ -113,15 +150,9 @@ impl<R: Read> Reader<R> {
                 Error::invalid("recovery takes a reader that has not been read from").into()
             );
         }
-        Recovery::new(
-            self.parser.source,
-            self.registry,
-            self.limits,
-            guess,
-            &mut output,
-            &mut report,
-        )
-        .run()
+        let mut source = self.parser.source;
+        source.is_exact = false;
+        Recovery::new(source, self.registry, self.limits, guess, &mut output, &mut report).run()
     }
 
     fn switch_to(&mut self, text: &str) -> Result<(), Error> {

@@ -9,7 +9,9 @@ const STEP: usize = 8 << 10;
 
 #[derive(Debug)]
 pub(super) struct Source<R> {
-    inner: R,
+    pub(super) inner: R,
+    /// Whether it reads no byte before that is asked for.
+    pub(super) is_exact: bool,
     buffer: Vec<u8>,
     /// How much of the buffer has been taken.
     taken: usize,
@@ -19,7 +21,7 @@ pub(super) struct Source<R> {
 
 impl<R: Read> Source<R> {
     pub(super) fn new(inner: R) -> Self {
-        Self { inner, buffer: Vec::new(), taken: 0, position: 0 }
+        Self { inner, is_exact: false, buffer: Vec::new(), taken: 0, position: 0 }
     }
 
     /// What has arrived and has not been taken.
@@ -33,9 +35,9 @@ impl<R: Read> Source<R> {
             self.buffer.drain(..self.taken);
             self.taken = 0;
         }
-        let mut step = [0; STEP];
+        let step = if self.is_exact { &mut [0][..] } else { &mut [0; STEP][..] };
         let count = loop {
-            match self.inner.read(&mut step) {
+            match self.inner.read(step) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 count => break count?,
             }

@@ -118,6 +118,11 @@ impl Workers {
         }
     }
 
+    /// Waits for all blocks and drops them, so that their memory is free.
+    pub(super) fn abandon(&mut self) {
+        self.in_flight.drain(..).for_each(|(block, _)| drop(block.recv()));
+    }
+
     /// Waits for the oldest block, if there is one.
     pub(super) fn next(&mut self) -> io::Result<Option<Block>> {
         let Some((oldest, _)) = self.in_flight.pop_front() else { return Ok(None) };

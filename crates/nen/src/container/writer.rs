@@ -4,6 +4,8 @@ use std::{
     sync::Arc,
 };
 
+use codec_core::support::Outbox;
+
 use super::{
     block::Block,
     choice,
@@ -20,24 +22,42 @@ const BRIEF_SPEC: usize = 36;
 /// as truncated.
 ///
 /// The bytes do not depend on the number of threads or on how the writes are cut, except that
-/// [`flush`](Write::flush) ends a block early. Once a write has failed, every later call fails.
+/// [`flush`](Write::flush) ends a block early. A call that fails with
+/// [`WouldBlock`](io::ErrorKind::WouldBlock) can be tried again, and no byte is lost or repeated.
+/// Once a write has failed in another way, every later call fails.
 #[derive(Debug)]
 pub struct Writer<W> {
-    inner: W,
+    /// The headers on their way to the inner writer.
+    outbox: Outbox<W>,
+    /// The block whose payload follows them.
+    sending: Option<Block>,
+    state: State,
     /// The one codec, or those to choose among. The last needs the most.
     candidates: Arc<[Codecs]>,
     workers: Workers,
     block_size: usize,
+    /// The caller's bound on the size of any block.
+    largest_block: usize,
     picture: Option<Picture>,
     has_header: bool,
     /// The candidates that the file has named, the one in force last.
     named: Vec<usize>,
     filling: Block,
     offset: u64,
-    failed: bool,
     /// Whether the input began as a JPEG file does. Its later blocks may hold more pictures.
     is_jpeg: bool,
     why_not_repacked: Option<Error>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum State {
+    Open,
+    /// The inner writer would block. No input is taken until the waiting blocks have gone.
+    Blocked,
+    /// Only the end mark and the flush are left.
+    Ending,
+    Finished,
+    Failed,
 }
 
 impl<W: Write> Writer<W> {
@@ -54,7 +74,10 @@ impl<W: Write> Writer<W> {
 
     fn among(inner: W, specs: Vec<Spec>) -> Self {
         Self {
-            inner,
+            outbox: Outbox::new(inner),
+            sending: None,
+            state: State::Open,
+            largest_block: MAX_BLOCK,
             block_size: specs.iter().map(Spec::block_size).fold(1, usize::max).min(MAX_BLOCK),
             candidates: specs.into_iter().map(Codecs::new).collect(),
             workers: Workers::default(),
@@ -63,7 +86,6 @@ impl<W: Write> Writer<W> {
             named: Vec::new(),
             filling: Block::default(),
             offset: 0,
-            failed: false,
             is_jpeg: false,
             why_not_repacked: None,
         }
@@ -96,6 +118,32 @@ impl<W: Write> Writer<W> {
         self
     }
 
+    /// Ends a block after `bytes`, or after the codec's own block size if that is less; 0 counts as
+    /// 1. Smaller blocks come out sooner, take less memory and lose less to damage, and compress
+    /// worse. A JPEG file that does not fit in one is not repacked.
+    #[must_use]
+    #[doc(alias = "with_segment_len")]
+    pub fn with_block_size(mut self, bytes: usize) -> Self {
+        self.largest_block = bytes.clamp(1, MAX_BLOCK);
+        self
+    }
+
+    /// The writer that receives the file.
+    pub fn get_ref(&self) -> &W {
+        self.outbox.get_ref()
+    }
+
+    /// The same. Writing to it before the file is finished puts bytes into the file.
+    pub fn get_mut(&mut self) -> &mut W {
+        self.outbox.get_mut()
+    }
+
+    /// Gives the inner writer back, and writes nothing more. A file that has not been finished reads
+    /// as truncated.
+    pub fn into_inner(self) -> W {
+        self.outbox.into_inner()
+    }
+
     /// Writes all that `source` has, with one copy less than [`io::copy`], and returns how much.
     pub fn copy_from(&mut self, mut source: impl Read) -> io::Result<u64> {
         let mut total = 0;
@@ -109,43 +157,83 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    /// Ends the file, flushes the inner writer and returns it.
-    pub fn finish(mut self) -> io::Result<W> {
-        self.end_block(true)?;
-        if self.picture.as_ref().is_some_and(|picture| picture.sample_bytes() != self.offset) {
-            return Err(Error::invalid("the samples do not fit the picture").into());
+    /// Ends the file and flushes the inner writer. It can be repeated until it succeeds, and after
+    /// that a write is an error.
+    pub fn try_finish(&mut self) -> io::Result<()> {
+        if !self.has_ended() {
+            self.end_block(true)?;
+            if self.picture.as_ref().is_some_and(|picture| picture.sample_bytes() != self.offset) {
+                return Err(Error::invalid("the samples do not fit the picture").into());
+            }
+            self.announce(0, false);
+            self.post(Header::End(self.offset));
+            self.state = State::Ending;
         }
-        self.announce(0, false)?;
-        self.inner.write_all(&Header::End(self.offset).to_bytes())?;
-        self.inner.flush()?;
-        Ok(self.inner)
+        if self.state == State::Ending {
+            self.outbox.flush().inspect_err(|error| {
+                if error.kind() != io::ErrorKind::WouldBlock {
+                    self.state = State::Failed;
+                }
+            })?;
+            self.state = State::Finished;
+        }
+        Ok(())
     }
 
-    /// Writes the file header if there is none yet, and names the candidate if a block needs that.
-    fn announce(&mut self, choice: usize, is_needed: bool) -> io::Result<()> {
+    /// Ends the file, flushes the inner writer and returns it.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.try_finish()?;
+        Ok(self.into_inner())
+    }
+
+    /// Finishes the file, starts another on `inner`, and returns the old inner writer. The codecs,
+    /// the settings and any picture are kept. A failure drops `inner`, so if the old writer can block,
+    /// repeat [`try_finish`](Self::try_finish) first.
+    pub fn reset(&mut self, inner: W) -> io::Result<W> {
+        self.try_finish()?;
+        self.state = State::Open;
+        self.has_header = false;
+        self.named.clear();
+        self.offset = 0;
+        self.is_jpeg = false;
+        self.why_not_repacked = None;
+        Ok(mem::replace(self.get_mut(), inner))
+    }
+
+    fn has_ended(&self) -> bool {
+        matches!(self.state, State::Ending | State::Finished)
+    }
+
+    fn post(&mut self, header: Header) {
+        self.outbox.bytes().extend(header.to_bytes());
+    }
+
+    /// Posts the file header if there is none yet, and names the candidate if a block needs that.
+    fn announce(&mut self, choice: usize, is_needed: bool) {
         let spec = self.candidates[choice].spec.to_string();
         let is_first = !mem::replace(&mut self.has_header, true);
         let names = is_needed || (is_first && spec.len() <= BRIEF_SPEC);
         if is_first {
-            let named = if names { spec } else { String::new() };
-            self.inner.write_all(&Header::File(named).to_bytes())?;
+            self.post(Header::File(if names { spec } else { String::new() }));
             if let Some(body) = self.picture.as_ref().map(Picture::to_bytes) {
-                self.inner.write_all(&Header::Picture(PictureHeader::of(&body)).to_bytes())?;
-                self.inner.write_all(&body)?;
+                self.post(Header::Picture(PictureHeader::of(&body)));
+                self.outbox.bytes().extend(body);
             }
         } else if names && self.named.last() != Some(&choice) {
-            self.inner.write_all(&Header::Switch(spec).to_bytes())?;
+            self.post(Header::Switch(spec));
         }
         if names {
             self.named.retain(|&earlier| earlier != choice);
             self.named.push(choice);
         }
-        Ok(())
     }
 
     /// Passes a full block on, and returns the room in the one being filled.
     fn make_room(&mut self) -> io::Result<usize> {
-        if self.failed || self.filling.original.len() == self.capacity() {
+        if self.has_ended() {
+            return Err(Error::invalid("the file is finished").into());
+        }
+        if self.state != State::Open || self.filling.original.len() >= self.capacity() {
             self.end_block(false)?;
         }
         Ok(self.capacity() - self.filling.original.len())
@@ -155,9 +243,9 @@ impl<W: Write> Writer<W> {
     fn capacity(&self) -> usize {
         let is_choosing = self.offset == 0 && self.candidates.len() > 1;
         if is_choosing && self.filling.original.starts_with(&jpeg_repack::MAGIC) {
-            MAX_BLOCK
+            self.largest_block
         } else {
-            self.block_size
+            self.block_size.min(self.largest_block)
         }
     }
 
@@ -173,8 +261,8 @@ impl<W: Write> Writer<W> {
     }
 
     fn end_block(&mut self, drain: bool) -> io::Result<()> {
-        // The flag stays set if any step below returns early.
-        if mem::replace(&mut self.failed, true) {
+        // The state stays so if any step below returns early, unless it only has to wait.
+        if mem::replace(&mut self.state, State::Failed) == State::Failed {
             return Err(io::Error::other("an earlier write failed"));
         }
         if !self.filling.original.is_empty() {
@@ -188,16 +276,31 @@ impl<W: Write> Writer<W> {
             self.offset += block.original.len() as u64;
             self.workers.submit(block, move |block| block.encode(&codecs));
         }
+        self.send_block()?;
         while drain || self.workers.is_full() {
             let Some(block) = self.workers.next()? else { break };
             self.note_refusal(&block);
-            self.announce(block.choice, !block.header.is_stored())?;
-            self.inner.write_all(&Header::Block(block.header).to_bytes())?;
-            self.inner.write_all(block.payload())?;
-            self.workers.recycle(block);
+            self.announce(block.choice, !block.header.is_stored());
+            self.post(Header::Block(block.header));
+            self.sending = Some(block);
+            self.send_block()?;
         }
         self.filling = self.workers.blank();
-        self.failed = false;
+        self.state = State::Open;
+        Ok(())
+    }
+
+    /// Writes what is left of the posted headers and their block.
+    fn send_block(&mut self) -> io::Result<()> {
+        let payload = self.sending.as_ref().map_or(&[][..], Block::payload);
+        self.outbox.send_with(payload).inspect_err(|error| {
+            if error.kind() == io::ErrorKind::WouldBlock {
+                self.state = State::Blocked;
+            }
+        })?;
+        if let Some(block) = self.sending.take() {
+            self.workers.recycle(block);
+        }
         Ok(())
     }
 }
@@ -210,7 +313,9 @@ impl<W: Write> Write for Writer<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.end_block(true)?;
-        self.inner.flush()
+        if !self.has_ended() {
+            self.end_block(true)?;
+        }
+        self.outbox.flush()
     }
 }

@@ -1,5 +1,6 @@
 //! What the `.nen` container promises.
 
+mod adapters;
 mod damage;
 mod limits;
 mod recovery;

@@ -22,6 +22,7 @@ cargo fmt --all --check
 cargo test --quiet --package scratch-codec
 cargo clippy --quiet --package scratch-codec --all-targets -- -D warnings
 cargo clippy --quiet --package scratch-codec --no-default-features -- -D warnings
+cargo clippy --quiet --package nen --no-default-features --features scratch-codec -- -D warnings
 nen() { cargo run --quiet --package nen-cli -- "$@"; }
 nen list | grep '^scratch-codec'
 nen compare LICENSE-MIT | grep '^scratch-codec'

@@ -1,4 +1,4 @@
-//! `cargo xtask new-codec`: a crate from `xtask/templates/codec`, and the three lines that register it.
+//! `cargo xtask new-codec`: a crate from `xtask/templates/codec`, and the lines that register it.
 
 use std::{
     fs,
@@ -9,7 +9,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use heck::ToUpperCamelCase;
-use toml_edit::{DocumentMut, InlineTable, Table, value};
+use toml_edit::{Array, DocumentMut, InlineTable, value};
 
 use crate::files;
 
@@ -23,7 +23,7 @@ const TEMPLATES: [(&str, &str); 5] = [
 const REGISTRY: &str = "crates/nen/src/registry.rs";
 /// Names that Rust, Cargo, a spec or the template has a use for.
 const RESERVED: &str = "abstract alloc as async auto await become box break const continue core crate \
-    do dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut \
+    default do dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut \
     override priv proc-macro pub ref return self static std struct super test trait trained true try \
     type typeof unsafe unsized use virtual where while yield";
 /// Type names that the template uses.
@@ -109,21 +109,32 @@ fn registrations(root: &Path, name: &str, library: &str) -> Result<[Edit; 3]> {
     };
     let library_manifest = |text: &str| {
         let mut manifest: DocumentMut = text.parse()?;
-        let mut entry = Table::from_iter([("workspace", true)]);
-        entry.set_dotted(true);
-        manifest["dependencies"][name] = entry.into();
+        let fields = [("workspace", true), ("optional", true)];
+        manifest["dependencies"][name] = value(InlineTable::from_iter(fields));
+        manifest["features"][name] = value(Array::from_iter([format!("dep:{name}")]));
+        let default =
+            manifest["features"]["default"].as_array_mut().context("no default features")?;
+        default.push_formatted(toml_edit::Value::from(name).decorated("\n    ", ""));
         Ok(manifest.to_string())
     };
     let registry = |text: &str| {
-        let last =
-            text.rfind("::ALGORITHMS,").context("it lists no codec")? + "::ALGORITHMS,".len();
-        Ok(format!("{}\n    {library}::ALGORITHMS,{}", &text[..last], &text[last..]))
+        let entry = format!("    #[cfg(feature = \"{name}\")]\n    {library}::ALGORITHMS,\n");
+        let text = append_to_list(text, "const STANDARD", &entry)?;
+        append_to_list(&text, "const FEATURES", &format!("    (\"{name}\", &[\"{name}\"]),\n"))
     };
     Ok([
         edit("Cargo.toml", &workspace)?,
         edit("crates/nen/Cargo.toml", &library_manifest)?,
         edit(REGISTRY, &registry)?,
     ])
+}
+
+/// Puts `lines` at the end of the list that follows `declaration` in `code`.
+fn append_to_list(code: &str, declaration: &str, lines: &str) -> Result<String> {
+    let end =
+        code.find(declaration).and_then(|start| Some(start + code[start..].find("\n];")? + 1));
+    let (before, after) = code.split_at(end.with_context(|| format!("it has no `{declaration}`"))?);
+    Ok([before, lines, after].concat())
 }
 
 fn write_crate(root: &Path, folder: &Path, name: &str, library: &str) -> Result<()> {

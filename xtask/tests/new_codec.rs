@@ -9,7 +9,7 @@ const READ: [&str; 4] =
     ["Cargo.lock", "LICENSE-MIT", "LICENSE-APACHE", "crates/static-huffman/src/lib.rs"];
 
 #[test]
-fn a_good_name_adds_one_line_to_each_file_and_a_bad_one_changes_nothing() {
+fn a_good_name_is_registered_in_each_file_and_a_bad_one_changes_nothing() {
     let copy = tempfile::tempdir().unwrap();
     let real = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     fs::create_dir_all(copy.path().join("crates/static-huffman/src")).unwrap();
@@ -40,6 +40,7 @@ fn a_good_name_adds_one_line_to_each_file_and_a_bad_one_changes_nothing() {
         "a b",
         "fn",
         "std",
+        "default",
         "lzw",
         "huffman",
         "serde-json",
@@ -49,5 +50,5 @@ fn a_good_name_adds_one_line_to_each_file_and_a_bad_one_changes_nothing() {
     }
     new_codec("only-a-test").success();
     new_codec("only-a-test").failure();
-    assert_eq!(added(), ([1; 3], 1));
+    assert_eq!(added(), ([1, 3, 3], 1));
 }

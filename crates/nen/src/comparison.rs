@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
+#[cfg(feature = "pixel-coding")]
 use pixel_coding::{Format, Pixels, Preset};
 
-use crate::{Codec, Error, Frequencies, Measurement, Picture, Registry, Spec, measure};
+use crate::{
+    Error, Frequencies, Measurement, Picture, Registry, Spec, features::JPEG_MAGIC, measure,
+};
 
 /// The one codec that takes a picture's file, and not its samples.
 const JPEG: &str = "jpeg";
@@ -58,7 +61,10 @@ impl<'a> Comparison<'a> {
     /// The names of the codecs that suit this input.
     pub fn lineup(&self, registry: &Registry) -> Vec<String> {
         let mut names = registry.lineup_for(self.original, self.picture.as_ref());
-        if self.picture.is_some() && self.picture_for(JPEG).is_none() {
+        if cfg!(feature = "jpeg-repack")
+            && self.picture.is_some()
+            && self.picture_for(JPEG).is_none()
+        {
             names.insert(0, JPEG.to_owned());
         }
         names
@@ -67,7 +73,7 @@ impl<'a> Comparison<'a> {
     /// The picture, unless the codec of this name is given the file.
     pub fn picture_for(&self, name: &str) -> Option<&Picture> {
         let takes_file =
-            name.trim().eq_ignore_ascii_case(JPEG) && self.file.starts_with(&jpeg_repack::MAGIC);
+            name.trim().eq_ignore_ascii_case(JPEG) && self.file.starts_with(&JPEG_MAGIC);
         self.picture.as_ref().filter(|_| !takes_file)
     }
 
@@ -111,7 +117,7 @@ impl Registry {
     pub fn lineup_for(&self, input: &[u8], picture: Option<&Picture>) -> Vec<String> {
         let special: &[&str] = match picture {
             Some(_) => Picture::PRESETS,
-            None if input.starts_with(&jpeg_repack::MAGIC) => &["jpeg"],
+            None if cfg!(feature = "jpeg-repack") && input.starts_with(&JPEG_MAGIC) => &["jpeg"],
             None => &[],
         };
         special.iter().map(|&name| name.to_owned()).chain(self.lineup()).collect()
@@ -120,7 +126,10 @@ impl Registry {
 
 /// The entropy of what prediction hands to the next stage: a plane of residuals for each byte of a pixel,
 /// or the places in a palette. A codec gives each plane a table of its own, so each is counted alone.
+#[cfg(feature = "pixel-coding")]
 fn residual_entropy(picture: &Picture, samples: &[u8]) -> Result<f64, Error> {
+    use crate::Codec;
+
     let format = Format::new(picture.width(), picture.channels(), picture.bits())?;
     let mut cuts = Vec::new();
     let mut planes = Vec::new();
@@ -132,4 +141,9 @@ fn residual_entropy(picture: &Picture, samples: &[u8]) -> Result<f64, Error> {
         start = end;
     }
     Ok(bits / samples.len().max(1) as f64)
+}
+
+#[cfg(not(feature = "pixel-coding"))]
+fn residual_entropy(_: &Picture, _: &[u8]) -> Result<f64, Error> {
+    Err(crate::features::missing("a picture", "pixel-coding"))
 }

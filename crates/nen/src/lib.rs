@@ -18,11 +18,19 @@
 //! [`codec`] gives the bare codec, with no container. A [`Registry`] takes algorithms of your own,
 //! and [`measure()`] compares any [`Codec`] on your data. A [`Model`] is a trained table for short
 //! messages.
+//!
+//! # Features
+//! Each codec crate has a Cargo feature of its name, and all are on by default. With
+//! `default-features = false, features = ["lzw"]`, no other codec is built, and no C. A file, spec or
+//! model that needs a missing codec fails with [`ErrorKind::Unsupported`], and the message names the
+//! feature. A [`Picture`] needs `pixel-coding`, and `Writer::choosing` needs `static-huffman`, `lz77`,
+//! `bwt` and `jpeg-repack`.
 
 #![forbid(unsafe_code)]
 
 mod comparison;
 mod container;
+mod features;
 mod measure;
 mod model;
 mod picture;

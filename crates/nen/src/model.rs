@@ -7,7 +7,7 @@ use entropy_core::prefix;
 use serde::{Deserialize, Serialize};
 use twox_hash::XxHash3_64;
 
-use crate::{Codec, Error, ErrorKind, Frequencies};
+use crate::{Codec, Error, ErrorKind, Frequencies, Registry, features};
 
 /// The name in a spec of a stage that is a model.
 pub(crate) const STAGE: &str = "trained";
@@ -22,8 +22,26 @@ enum Table {
     Huffman(prefix::Trained),
     Shannon(prefix::Trained),
     Fano(prefix::Trained),
+    #[cfg(feature = "arithmetic")]
     Arithmetic(arithmetic::Trained),
 }
+
+/// That position for `Table::Arithmetic`.
+const ARITHMETIC: u8 = 3;
+
+type Trainer = fn(&Frequencies<u8>) -> Table;
+
+/// The trainable algorithms of this build.
+const TRAINERS: &[(&str, Trainer)] = &[
+    #[cfg(feature = "static-huffman")]
+    ("huffman", |sample| Table::Huffman(static_huffman::train(sample))),
+    #[cfg(feature = "shannon-fano")]
+    ("shannon", |sample| Table::Shannon(shannon_fano::shannon::train(sample))),
+    #[cfg(feature = "shannon-fano")]
+    ("fano", |sample| Table::Fano(shannon_fano::fano::train(sample))),
+    #[cfg(feature = "arithmetic")]
+    ("arithmetic", |sample| Table::Arithmetic(arithmetic::train(sample))),
+];
 
 /// A table that both ends have, for messages too short to carry their own. Bytes that the sample
 /// lacks can still be coded.
@@ -53,16 +71,16 @@ impl Model {
     /// The table of `algorithm` for bytes like those of `sample`. The algorithm is `huffman`,
     /// `shannon`, `fano` or `arithmetic`.
     pub fn train(algorithm: &str, sample: &Frequencies<u8>) -> Result<Self, Error> {
-        let table = match algorithm.trim().to_lowercase().as_str() {
-            "huffman" => Table::Huffman(static_huffman::train(sample)),
-            "shannon" => Table::Shannon(shannon_fano::shannon::train(sample)),
-            "fano" => Table::Fano(shannon_fano::fano::train(sample)),
-            "arithmetic" => Table::Arithmetic(arithmetic::train(sample)),
-            other => {
-                let known = ["huffman", "shannon", "fano", "arithmetic"];
-                return Err(unknown_name("trainable algorithm", other, &known));
+        let name = algorithm.trim().to_lowercase();
+        let known = ["huffman", "shannon", "fano", "arithmetic"];
+        let Some((_, train)) = TRAINERS.iter().find(|(trainable, _)| *trainable == name) else {
+            if known.contains(&name.as_str()) {
+                // The registry names the missing feature.
+                Registry::standard().find(&name)?;
             }
+            return Err(unknown_name("trainable algorithm", &name, &known));
         };
+        let table = train(sample);
         Ok(Self { id: XxHash3_64::oneshot(&body(&table)), table })
     }
 
@@ -72,6 +90,7 @@ impl Model {
             Table::Huffman(_) => "huffman",
             Table::Shannon(_) => "shannon",
             Table::Fano(_) => "fano",
+            #[cfg(feature = "arithmetic")]
             Table::Arithmetic(_) => "arithmetic",
         }
     }
@@ -86,6 +105,7 @@ impl Model {
     pub fn codec(&self) -> Box<dyn Codec> {
         match self.table.clone() {
             Table::Huffman(code) | Table::Shannon(code) | Table::Fano(code) => Box::new(code),
+            #[cfg(feature = "arithmetic")]
             Table::Arithmetic(model) => Box::new(model),
         }
     }
@@ -110,6 +130,9 @@ impl Model {
         let id = u64::from_le_bytes(*id);
         let fields = content.get(MAGIC.len() + 1..).filter(|_| XxHash3_64::oneshot(content) == id);
         let fields = fields.ok_or_else(damaged)?;
+        if !cfg!(feature = "arithmetic") && fields.starts_with(&[ARITHMETIC]) {
+            return Err(features::missing("this model", "arithmetic"));
+        }
         let limited = bincode::config::standard().with_limit::<MAX_BYTES>();
         match bincode::serde::decode_from_slice(fields, limited) {
             // Another spelling of the same table would have an id that it loses when it is saved.

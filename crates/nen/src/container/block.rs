@@ -2,8 +2,6 @@
 
 use std::{mem, sync::PoisonError};
 
-use jpeg_repack::Jpeg;
-
 use super::{
     choice,
     codecs::Codecs,
@@ -43,7 +41,7 @@ impl Block {
     fn encode_jpeg(&mut self, candidates: &[Codecs]) -> Result<(), Error> {
         let len = self.original.len();
         let repacked = match candidates.iter().position(|it| it.spec.to_string() == choice::JPEG) {
-            Some(index) => Jpeg::new().repack(&self.original, &mut self.coded).map(|()| index),
+            Some(index) => repack(&self.original, &mut self.coded).map(|()| index),
             None => Err(Error::invalid("another algorithm was asked for")),
         };
         // If little is saved, the pictures are a small part of it and a general codec may do better.
@@ -121,4 +119,14 @@ impl Block {
             Err(Error::corrupt("the checksum does not match"))
         }
     }
+}
+
+#[cfg(feature = "jpeg-repack")]
+fn repack(file: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+    jpeg_repack::Jpeg::new().repack(file, out)
+}
+
+#[cfg(not(feature = "jpeg-repack"))]
+fn repack(_: &[u8], _: &mut Vec<u8>) -> Result<(), Error> {
+    Err(crate::features::missing("repacking", "jpeg-repack"))
 }

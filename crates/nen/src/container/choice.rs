@@ -7,13 +7,13 @@ use crate::{Error, Spec};
 const CANDIDATES: [&str; 4] = ["huffman", "lz77+huffman", JPEG, "bwt:block=4+recency"];
 pub(super) const JPEG: &str = "jpeg";
 const SORTED: usize = 3;
-pub(super) const BLOCK: usize = 4 << 20;
 /// The sample is this many slices, spread evenly over the block.
 const SLICES: usize = 4;
 const SLICE: usize = 16 << 10;
 
+/// Those whose Cargo features are on. A writer chooses only in a build that has them all.
 pub(super) fn candidates() -> Vec<Spec> {
-    CANDIDATES.iter().map(|spec| spec.parse().expect("these are standard")).collect()
+    CANDIDATES.iter().filter_map(|spec| spec.parse().ok()).collect()
 }
 
 /// Codes `block` with the only candidate, or the general one that suits it, and returns its index.

@@ -3,7 +3,7 @@
 use codec_core::varint;
 use twox_hash::XxHash3_64;
 
-use crate::{Error, ErrorKind, Picture, picture, spec};
+use crate::{Error, ErrorKind, Picture, features, picture, spec};
 
 pub(super) const MAGIC: [u8; 4] = *b"\x8eNEN";
 pub(super) const VERSION: u8 = 1;
@@ -54,6 +54,7 @@ impl PictureHeader {
     }
 
     pub(super) fn picture(self, body: &[u8]) -> Result<Picture, Error> {
+        features::require_pictures()?;
         let sound = Some(body).filter(|body| checksum(body) == self.checksum);
         let picture = sound.and_then(|body| Picture::from_bytes(body).ok());
         picture.ok_or_else(|| Error::corrupt("a damaged description of the picture"))

@@ -203,6 +203,7 @@ impl<'a, R: Read> Recovery<'a, R> {
         } else if is_late || !self.may_try(header.len) {
             return Ok(None);
         }
+        crate::features::require_pictures()?;
         let body = self.source.peek(len + header.len)?.get(len..len + header.len);
         self.picture = body.and_then(|body| header.picture(body).ok());
         Ok(self.picture.as_ref().map(|_| len + header.len))

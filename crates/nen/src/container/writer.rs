@@ -8,12 +8,11 @@ use codec_core::support::Outbox;
 
 use super::{
     block::Block,
-    choice,
     codecs::Codecs,
     format::{Header, MAX_BLOCK, PictureHeader},
     workers::Workers,
 };
-use crate::{Error, Picture, Spec};
+use crate::{Error, Picture, Spec, features::JPEG_MAGIC};
 
 /// With a spec longer than this in its header, a file of stored blocks would grow by over 64 bytes.
 const BRIEF_SPEC: usize = 36;
@@ -68,8 +67,16 @@ impl<W: Write> Writer<W> {
 
     /// Starts a file in which each block gets the pipeline that suits a sample of it: block sorting
     /// for most, something quick where that would gain little, and repacking for a JPEG file.
+    #[cfg(all(
+        feature = "static-huffman",
+        feature = "lz77",
+        feature = "bwt",
+        feature = "jpeg-repack"
+    ))]
     pub fn choosing(inner: W) -> Self {
-        Self { block_size: choice::BLOCK, ..Self::among(inner, choice::candidates()) }
+        /// The `block=4` of the candidate that sorts.
+        const BLOCK: usize = 4 << 20;
+        Self { block_size: BLOCK, ..Self::among(inner, super::choice::candidates()) }
     }
 
     fn among(inner: W, specs: Vec<Spec>) -> Self {
@@ -118,9 +125,9 @@ impl<W: Write> Writer<W> {
         self
     }
 
-    /// Ends a block after `bytes`, or after the codec's own block size if that is less; 0 counts as
-    /// 1. Smaller blocks come out sooner, take less memory and lose less to damage, and compress
-    /// worse. A JPEG file that does not fit in one is not repacked.
+    /// Ends a block after `bytes`, or after the codec's own block size if that is less; 0 counts as 1.
+    /// Smaller blocks come out sooner, take less memory and lose less to damage, and compress worse.
+    /// A JPEG file that does not fit in one is not repacked.
     #[must_use]
     #[doc(alias = "with_segment_len")]
     pub fn with_block_size(mut self, bytes: usize) -> Self {
@@ -242,7 +249,7 @@ impl<W: Write> Writer<W> {
     /// A JPEG file must stay in one block to be repacked.
     fn capacity(&self) -> usize {
         let is_choosing = self.offset == 0 && self.candidates.len() > 1;
-        if is_choosing && self.filling.original.starts_with(&jpeg_repack::MAGIC) {
+        if is_choosing && self.filling.original.starts_with(&JPEG_MAGIC) {
             self.largest_block
         } else {
             self.block_size.min(self.largest_block)
@@ -269,9 +276,9 @@ impl<W: Write> Writer<W> {
             let mut block = mem::take(&mut self.filling);
             let codecs = Arc::clone(&self.candidates);
             // Stray bytes may follow the SOI marker.
-            let has_soi = block.original.starts_with(&jpeg_repack::MAGIC[..2]);
+            let has_soi = block.original.starts_with(&JPEG_MAGIC[..2]);
             self.is_jpeg |= has_soi && self.offset == 0 && self.picture.is_none();
-            block.is_jpeg = self.is_jpeg || block.original.starts_with(&jpeg_repack::MAGIC);
+            block.is_jpeg = self.is_jpeg || block.original.starts_with(&JPEG_MAGIC);
             block.header.offset = self.offset;
             self.offset += block.original.len() as u64;
             self.workers.submit(block, move |block| block.encode(&codecs));

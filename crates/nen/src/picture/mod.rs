@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use stored::MAX_LEN;
 
-use crate::{Error, Registry, Spec};
+use crate::{Error, Registry, Spec, features};
 
 /// The longest colour profile.
 const MAX_PROFILE: usize = 16 << 20;
@@ -53,6 +53,8 @@ impl Picture {
 
     /// An upright picture with no profile, of 1 to 4 `channels` of 8 or 16 `bits`.
     pub fn new(width: u32, height: u32, channels: u8, bits: u8) -> Result<Self, Error> {
+        features::require_pictures()?;
+        #[cfg(feature = "pixel-coding")]
         pixel_coding::Format::new(width, channels, bits)?;
         if height == 0 || u64::from(width) * u64::from(height) > 1 << 60 {
             return Err(Error::invalid("a picture has from 1 to 2^60 pixels"));

@@ -1,6 +1,8 @@
 //! A [`Picture`] as the container stores it. `docs/formats/picture.md` is the specification.
 
 use codec_core::varint;
+#[cfg(feature = "lz77")]
+use lz77::{compress, decompress};
 
 use super::{Bands, MAX_ATTRIBUTES, MAX_NAME, MAX_PROFILE, MAX_VALUES, Picture};
 use crate::Error;
@@ -21,7 +23,7 @@ impl Picture {
         varint::write(self.height.into(), &mut bytes);
         if self.is_plain() {
             if !self.profile.is_empty() {
-                bytes.extend(lz77::compress(&self.profile));
+                bytes.extend(compress(&self.profile));
             }
             return bytes;
         }
@@ -36,7 +38,7 @@ impl Picture {
             varint::write(item.len() as u64, &mut list);
             list.extend_from_slice(item);
         }
-        bytes.extend(lz77::compress(&list));
+        bytes.extend(compress(&list));
         bytes
     }
 
@@ -49,7 +51,7 @@ impl Picture {
         match rest {
             _ if long.is_some() => picture.with_long_layout(rest),
             [] => Ok(picture),
-            _ => picture.with_profile(lz77::decompress(rest, MAX_PROFILE)?),
+            _ => picture.with_profile(decompress(rest, MAX_PROFILE)?),
         }
     }
 
@@ -65,7 +67,7 @@ impl Picture {
         let (&[bands, low, high], coded) =
             bytes.split_first_chunk().ok_or_else(Error::truncated)?;
         let bands = BANDS.get(usize::from(bands)).ok_or_else(|| Error::corrupt("unknown bands"))?;
-        let list = lz77::decompress(coded, MAX_LISTED)?;
+        let list = decompress(coded, MAX_LISTED)?;
         let mut rest = &list[..];
         let mut picture = self
             .with_bands(*bands)?
@@ -81,6 +83,16 @@ impl Picture {
         }
         Ok(picture)
     }
+}
+
+#[cfg(not(feature = "lz77"))]
+fn compress(_: &[u8]) -> Vec<u8> {
+    unreachable!("no picture can be made without `pixel-coding`, which brings `lz77`")
+}
+
+#[cfg(not(feature = "lz77"))]
+fn decompress(_: &[u8], _: usize) -> Result<Vec<u8>, Error> {
+    Err(crate::features::missing("a picture's description", "lz77"))
 }
 
 #[cfg(test)]

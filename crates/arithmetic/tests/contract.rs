@@ -63,8 +63,8 @@ fn new_and_used_codecs_agree_on_short_segments() {
     for new in adaptive_models() {
         let mut used = new.clone();
         used.encode_to_vec(&long).unwrap();
-        for input in [inputs::text(900, 2), inputs::random(900, 3), inputs::random(512, 4)] {
-            for len in [1, 100, 512, 513] {
+        for input in [inputs::text(900, 2), inputs::random(900, 3), inputs::random(256, 4)] {
+            for len in [1, 100, 256, 257] {
                 let [coded, expected] = [&new, &used].map(|codec| {
                     let mut encoder = IncrementalEncoder::new(codec.clone()).with_segment_len(len);
                     in_random_pieces(&mut encoder, &input, usize::MAX, 5).0

@@ -10,7 +10,7 @@ use crate::cdf::Cdf;
 
 /// The longest stream that is coded with this table. A higher bound spares more streams the full
 /// tables; it costs a larger table, and two hash look-ups for each further byte.
-pub(super) const MAX_LEN: usize = 512;
+pub(super) const MAX_LEN: usize = 256;
 /// Each byte makes at most two CDFs.
 const MAX_CDFS: usize = 2 * MAX_LEN;
 /// The table is at most half full, so linear probing soon finds a free slot.

@@ -15,10 +15,13 @@
 //! Time goes with the number of binary decisions. The tree gives frequent bytes few, and in a long run a
 //! single *run flag* says whether the byte repeats. Fixed weights spare a mixer's dot product and training.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use arithmetic::{BytePredictor, Coder, model::logistic::nudge};
-use codec_core::segment::{self, SegmentCoder};
+use codec_core::{
+    segment::{self, SegmentCoder},
+    support::ModelTable,
+};
 use entropy_core::{histogram, scaled};
 
 use crate::{
@@ -33,6 +36,12 @@ const TABLE_BITS: u32 = 12;
 /// runs, and wastes a flag on more short ones.
 const LONG_RUN: u32 = 3;
 const HALF: u16 = 1 << 15;
+/// The order-1 table is sparse for a segment up to this long, if it has over [`MOST_DENSE`] models.
+/// That spares up to 128 KiB, and each look-up takes longer.
+const MOST_SPARSE: usize = 256;
+const MOST_DENSE: usize = 16 << 10;
+/// A byte's path has about 8 nodes where the bytes are many, and seldom more on average.
+const TOUCHED_PER_BYTE: usize = 10;
 
 // A probability moves 2^-shift of the way to each bit. A small shift follows the sudden changes of
 // context in sorted data, and a large one is less noisy between them. The mean has some of each.
@@ -41,7 +50,7 @@ const SLOW_SHIFT: u32 = 4;
 const ORDER_1_SHIFT: u32 = 3;
 const APM_SHIFT: u32 = 6;
 
-/// A [`Codec`](crate::Codec) for the output of [`Bwt`](crate::Bwt). Its model takes 140 KiB of heap.
+/// A [`Codec`](crate::Codec) for the output of [`Bwt`](crate::Bwt). Its model takes up to 140 KiB of heap.
 #[doc(alias("second stage", "APM", "SSE"))]
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -70,7 +79,8 @@ impl SegmentCoder for Recency {
 
     fn encode_segment(&mut self, input: &[u8], out: &mut Vec<u8>) {
         segment::encode_or_store(input, out, |out| {
-            Model::new(&scaled::write(&histogram(input), TABLE_BITS, out)?)?.encode_all(input, out)
+            let spans = scaled::write(&histogram(input), TABLE_BITS, out)?;
+            Model::new(&spans, input.len())?.encode_all(input, out)
         });
     }
 
@@ -86,7 +96,7 @@ impl SegmentCoder for Recency {
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
             let mut rest = payload;
-            Model::new(&scaled::read(&mut rest, len, TABLE_BITS)?)?.decode_all(rest, len, out)
+            Model::new(&scaled::read(&mut rest, len, TABLE_BITS)?, len)?.decode_all(rest, len, out)
         })
     }
 }
@@ -106,7 +116,10 @@ struct Model {
     tree: SymbolTree,
     nodes: [Node; 256],
     /// The probability of a one at each node, by the last byte.
-    order_1: Vec<[u16; 256]>,
+    order_1: ModelTable<u16>,
+    /// Where each byte's row of `order_1` begins. Only bytes that occur have one, and the 0 with which
+    /// `last` starts.
+    rows: [u16; 256],
     /// The run flag's probability: by the class of the last long run, and this run's quantised length.
     by_length: [[u16; 32]; 4],
     /// The same by the run's byte, and whether it has over 10 repeats.
@@ -119,14 +132,23 @@ struct Model {
 }
 
 impl Model {
-    fn new(spans: &scaled::Spans) -> Result<Self, Error> {
+    fn new(spans: &scaled::Spans, len: usize) -> Result<Self, Error> {
         let tree = SymbolTree::new(spans).ok_or_else(|| Error::corrupt("a table of one byte"))?;
         let identity = core::array::from_fn(|point| (4096 * point).min(65_535) as u16);
         let nodes = [Node { fast: HALF, slow: HALF, apm: [identity; 4] }; 256];
+        let row_len = spans.iter().filter(|span| span[1] > 0).count() - 1;
+        let mut models = 0;
+        let rows = core::array::from_fn(|byte| {
+            let row = models as u16;
+            models += row_len * usize::from(byte == 0 || spans[byte][1] > 0);
+            row
+        });
+        let touched = (len <= MOST_SPARSE && models > MOST_DENSE).then_some(TOUCHED_PER_BYTE * len);
         Ok(Self {
             tree,
             nodes,
-            order_1: vec![[HALF; 256]; 256],
+            order_1: ModelTable::new(models, touched, |_| HALF),
+            rows,
             by_length: [[3 << 14; 32]; 4],
             by_byte: [[3 << 14; 2]; 256],
             last: 0,
@@ -156,13 +178,14 @@ impl BytePredictor for Model {
         }
         let mut path = self.tree.paths[usize::from(byte)];
         let mut last_path = self.tree.paths[last];
-        let order_1 = &mut self.order_1[last];
+        let row = usize::from(self.rows[last]);
         let mut apm_context = 1 + usize::from(self.run > 0) + usize::from(self.run >= LONG_RUN);
         let mut child = 0;
         while child < LEAF {
             let index = usize::from(child);
+            let order_1 = self.order_1.get_mut(row + index);
             let Node { fast, slow, apm } = &mut self.nodes[index];
-            let [a, b, c] = [*fast, *slow, order_1[index]].map(u32::from);
+            let [a, b, c] = [*fast, *slow, *order_1].map(u32::from);
             let mean = (3 * a + 2 * b + 3 * c) / 8;
             let point = mean as usize >> 12;
             let fraction = mean % 4096;
@@ -173,7 +196,7 @@ impl BytePredictor for Model {
             let bit = coder.code_bit(path & 1 == 1, ((mean + 3 * refined) / 4) as u16);
             nudge(fast, bit, FAST_SHIFT);
             nudge(slow, bit, SLOW_SHIFT);
-            nudge(&mut order_1[index], bit, ORDER_1_SHIFT);
+            nudge(order_1, bit, ORDER_1_SHIFT);
             nudge(low, bit, APM_SHIFT);
             nudge(high, bit, APM_SHIFT);
             apm_context =

@@ -23,7 +23,7 @@ const POINTS: usize = (2 * LIMIT / GAP + 2) as usize;
 /// A point moves 2^-6 of the way to each bit. A smaller shift adapts sooner, and is noisier.
 const RATE_SHIFT: u32 = 6;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Apm {
     /// For each context, the probability of a one at each point, in units of 2^-16.
     curves: Vec<[u16; POINTS]>,

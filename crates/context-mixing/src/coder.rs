@@ -19,7 +19,7 @@ const MAX_MODE: u8 = 10;
 /// (APM, or SSE). The [`textbook`](crate::textbook) page says what each is, and which file has it.
 #[doc(alias("CM", "PAQ", "lpaq", "APM", "SSE", "adaptive probability map", "mixer"))]
 #[doc(alias("secondary symbol estimation", "state map", "bit history", "match model"))]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ContextMixing {
     encoding_mode: u8,
     mode: u8,

@@ -17,7 +17,7 @@
 pub(crate) const ORDERS: usize = 6;
 pub(crate) const COUNT: usize = ORDERS + 7;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Contexts {
     /// The last eight bytes, the latest lowest.
     pub(crate) bytes: u64,

@@ -30,7 +30,7 @@ const MAX_VERIFIED: usize = 48;
 /// from more changed bytes, as in the rows of a table, and follows a dead match for longer.
 const MAX_MISSES: u32 = 4;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct MatchModel {
     /// The last bytes, as a ring, and how many there have been.
     window: Vec<u8>,

@@ -62,7 +62,7 @@ const FINAL_RATE: u8 = 2;
 /// time on predictable data, and leaves the weights less exact there.
 const MIN_TRAINING_ERROR: u16 = 160;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Predictor {
     contexts: Contexts,
     hashes: [u64; HASHED],

@@ -23,7 +23,7 @@ const SLOT: usize = 16;
 /// A bucket, which is one cache line.
 const LINE: usize = 64;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct HashTable {
     pub(crate) bytes: Vec<u8>,
     /// Where the first whole cache line begins.

@@ -12,7 +12,7 @@ const PICTURES: u8 = 2;
 
 /// The JPEG [`Codec`]. It takes any bytes.
 #[doc(alias("Lepton", "JPEG recompression", "MCU", "EOB", "EOBRUN", "ZRL", "DHT", "DQT"))]
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Jpeg;
 

@@ -6,7 +6,6 @@
 //! dependent load for each byte.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use codec_core::{
     bit_io::{WordReader, WordWriter},
@@ -27,8 +26,14 @@ pub struct Lz78 {
     max_bits: u8,
     decoding_bits: u8,
     trie: Trie,
-    /// Where each phrase stands in the output.
-    phrases: Vec<Range<u32>>,
+    phrases: Vec<Phrase>,
+}
+
+/// Where a phrase stands in the output.
+#[derive(Clone, Copy, Debug, Default)]
+struct Phrase {
+    start: u32,
+    len: u32,
 }
 
 impl Lz78 {
@@ -93,22 +98,25 @@ impl Lz78 {
         while at < len {
             if self.phrases.is_empty() || self.phrases.len() > 1 << self.decoding_bits {
                 self.phrases.clear();
-                self.phrases.push(0..0);
+                self.phrases.push(Phrase::default());
             }
             let pair = reader.read(pair_bits(self.phrases.len()));
-            let phrase = self.phrases.get((pair >> 8) as usize).filter(|it| at + it.len() < len);
+            let phrase =
+                self.phrases.get((pair >> 8) as usize).filter(|it| at + (it.len as usize) < len);
             let phrase =
                 phrase.ok_or_else(|| Error::corrupt("a phrase that is undefined or too long"))?;
             let start = phrase.start as usize;
-            let count = phrase.len();
-            match count {
-                ..=WILD_COPY if at + WILD_COPY <= out.len() => {
-                    out.copy_within(start..start + WILD_COPY, at)
-                }
+            let count = phrase.len as usize;
+            let wild = out
+                .get(start..start + WILD_COPY)
+                .and_then(<[u8]>::first_chunk::<WILD_COPY>)
+                .copied();
+            match (wild, out.get_mut(at..at + WILD_COPY)) {
+                (Some(wild), Some(place)) if count <= WILD_COPY => place.copy_from_slice(&wild),
                 _ => out.copy_within(start..start + count, at),
             }
             out[at + count] = pair as u8;
-            self.phrases.push(at as u32..(at + count + 1) as u32);
+            self.phrases.push(Phrase { start: at as u32, len: count as u32 + 1 });
             at += count + 1;
         }
         if reader.is_finished() { Ok(()) } else { Err(Error::corrupt("pairs and length disagree")) }
@@ -154,7 +162,7 @@ impl SegmentCoder for Lz78 {
 
     fn decoding_memory(&self, payload: &[u8], len: usize) -> usize {
         let phrases = if segment::is_coded(payload, len) { self.max_phrases(len) } else { 0 };
-        (phrases * size_of::<Range<u32>>()).saturating_sub(Budget::SMALL_TABLE)
+        (phrases * size_of::<Phrase>()).saturating_sub(Budget::SMALL_TABLE)
     }
 
     fn decode_segment(

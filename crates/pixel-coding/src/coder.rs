@@ -51,7 +51,7 @@ const PHOTO: u8 = 4;
 const THOROUGH_PHOTO: u8 = 5;
 
 /// The [`Codec`] for samples of one [`Format`]. It decodes streams of any format and preset.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Pixels {
     format: Format,
     preset: Preset,
@@ -156,22 +156,54 @@ impl Pixels {
     }
 
     fn decode_band(&mut self, payload: &[u8], len: usize, out: &mut Vec<u8>) -> Result<(), Error> {
-        let (method, format, rest) = read_header(payload, len)?;
+        let (_, format, _) = read_header(payload, len)?;
         let padding = len.next_multiple_of(format.row_bytes()) - len;
-        segment::append_with_slack(out, len, padding, |samples| match method {
-            PLANES => planes::decode(format, rest, samples),
-            INDEXED => planes::decode_indexed(format, rest, samples),
+        segment::append_in_place(out, len, padding, |room| {
+            self.decode_band_into(payload, len, room)
+        })
+    }
+
+    /// The methods write whole rows. If `room` ends inside the last, the band is decoded beside it.
+    fn decode_band_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        let (method, format, rest) = read_header(payload, len)?;
+        let padded = len.next_multiple_of(format.row_bytes());
+        if let Some(samples) = room.get_mut(..padded) {
+            return self.decode_by(method, format, rest, samples);
+        }
+        let mut samples = Vec::new();
+        samples.try_reserve_exact(padded).map_err(|_| Error::out_of_memory())?;
+        samples.resize(padded, 0);
+        self.decode_by(method, format, rest, &mut samples)?;
+        room[..len].copy_from_slice(&samples[..len]);
+        Ok(())
+    }
+
+    fn decode_by(
+        &mut self,
+        method: u8,
+        format: Format,
+        coded: &[u8],
+        samples: &mut [u8],
+    ) -> Result<(), Error> {
+        match method {
+            PLANES => planes::decode(format, coded, samples),
+            INDEXED => planes::decode_indexed(format, coded, samples),
             HUFFMAN => {
                 self.scratch.clear();
-                self.huffman.decode(rest, samples.len(), &mut self.scratch)?;
+                self.huffman.decode(coded, samples.len(), &mut self.scratch)?;
                 planes::decode(format, &self.scratch, samples)
             }
-            FLAT => flat::decode(format, rest, samples),
-            method @ (PHOTO | THOROUGH_PHOTO) => {
-                photo::decode(format, method == THOROUGH_PHOTO, rest, samples)
+            FLAT => flat::decode(format, coded, samples),
+            PHOTO | THOROUGH_PHOTO => {
+                photo::decode(format, method == THOROUGH_PHOTO, coded, samples)
             }
-            method => Err(Error::unknown_mode(method)),
-        })
+            _ => Err(Error::unknown_mode(method)),
+        }
     }
 }
 
@@ -253,6 +285,20 @@ impl SegmentCoder for Pixels {
             UNCODED => self.decode_band(payload, len, out),
             _ => segment::decode_or_copy(payload, len, out, |out| {
                 self.decode_band(payload, len, out)
+            }),
+        }
+    }
+
+    fn decode_segment_into(
+        &mut self,
+        payload: &[u8],
+        len: usize,
+        room: &mut [u8],
+    ) -> Result<(), Error> {
+        match self.decoding {
+            UNCODED => self.decode_band_into(payload, len, room),
+            _ => segment::decode_or_copy_into(payload, len, room, |room| {
+                self.decode_band_into(payload, len, room)
             }),
         }
     }

@@ -27,7 +27,7 @@ use arithmetic::{
     Coder, Decoder, Encoder,
     model::{Bit, Nibble},
 };
-use codec_core::kernels::with_vectors;
+use codec_core::{kernels::with_vectors, support::ModelTable};
 
 use crate::{
     Error, Format, med,
@@ -94,17 +94,19 @@ struct Model {
     palette: Vec<Colour>,
     /// This row and the two above.
     rows: [Vec<Colour>; 3],
-    table: Vec<Slot>,
+    table: ModelTable<Slot>,
+    /// The number of slots, less one.
+    mask: usize,
     /// Which candidate the last pixel was: 0 to 5, or 6 after one miss and 7 after several.
     history: usize,
     /// The probability that a candidate is the pixel: by its number, its confidence, the set of
     /// candidates that equal it, and `history`.
-    hit_models: Vec<Bit>,
+    hit_models: ModelTable<Bit>,
     /// 256 models for an index's first nibble, by those of the pixels to the left and above. With over 16
     /// colours, 32 more for its low nibble, by the high one and whether the left pixel shares that.
-    index_models: Vec<Nibble>,
+    index_models: ModelTable<Nibble>,
     /// For each channel and activity level.
-    residual_models: Vec<ResidualModel>,
+    residual_models: ModelTable<ResidualModel>,
 }
 
 #[inline(always)]
@@ -133,17 +135,27 @@ impl Model {
         if !palette::is_in_order(&palette) {
             return Err(Error::corrupt("a palette that is out of order"));
         }
+        // A band has a palette or residuals, never both.
+        let (indexes, residuals) =
+            if palette.is_empty() { (0, format.channels * LEVELS) } else { (16 * 16 + 16 * 2, 0) };
+        let hits = (CANDIDATES * 5) << (CANDIDATES + 3);
+        let slots = slots(format, len);
+        let touched = |per_pixel| format.touched(len, per_pixel);
+        // The values that a neighbour's first nibble can take. With its pairs come two models for each.
+        let nibbles = 1 + if palette.len() <= 16 { palette.len() } else { palette.len() / 16 };
+        let touched_indexes = touched(2).map(|most| most.min(nibbles * (nibbles + 2)));
         Ok(Self {
             format,
             palette,
             rows: [(); 3].map(|()| vec![0; format.width + 2 * MARGIN]),
-            table: vec![Slot::default(); slots(format, len)],
+            table: ModelTable::new(slots, touched(CONTEXTS), |_| Slot::default()),
+            mask: slots - 1,
             history: 0,
-            hit_models: vec![Bit::new(); (CANDIDATES * 5) << (CANDIDATES + 3)],
-            index_models: vec![Nibble::new(); 16 * 16 + 16 * 2],
-            residual_models: (0..format.channels * LEVELS)
-                .map(|index| ResidualModel::new(index % LEVELS))
-                .collect(),
+            hit_models: ModelTable::new(hits, touched(2), |_| Bit::new()),
+            index_models: ModelTable::new(indexes, touched_indexes, |_| Nibble::new()),
+            residual_models: ModelTable::new(residuals, touched(format.channels), |index| {
+                ResidualModel::new(index % LEVELS)
+            }),
         })
     }
 
@@ -188,10 +200,10 @@ impl Model {
         // For a context's candidate: 0 if the table has none, and else its streak plus one.
         let mut confidence = [0; CANDIDATES];
         candidates[CANDIDATES - 1] = up;
-        let slot = |hash: u64| (hash >> 40) as usize & (self.table.len() - 1);
+        let slot = |hash: u64| (hash >> 40) as usize & self.mask;
         let slots = [slot(wide), slot(near), slot(line), slot(pair)];
         for index in 0..CONTEXTS {
-            let entry = self.table[slots[index]];
+            let entry = *self.table.get_mut(slots[index]);
             if entry.check == (hashes[index] >> 24) as u16 {
                 candidates[index] = entry.colour;
                 confidence[index] = usize::from(entry.streak) + 1;
@@ -209,8 +221,9 @@ impl Model {
             {
                 continue;
             }
-            let model = &mut self.hit_models
-                [(((index * 5 + confidence[index]) << CANDIDATES) | agreeing) << 3 | self.history];
+            let model = self.hit_models.get_mut(
+                (((index * 5 + confidence[index]) << CANDIDATES) | agreeing) << 3 | self.history,
+            );
             let is_hit = coder.code_bit(colour == candidates[index], model.chance_of_one());
             model.update(is_hit);
             if is_hit {
@@ -230,7 +243,7 @@ impl Model {
             } else {
                 0
             };
-            self.table[slots[index]] =
+            *self.table.get_mut(slots[index]) =
                 Slot { colour, check: (hashes[index] >> 24) as u16, streak: streak as u8 };
         }
         Ok(colour)
@@ -246,8 +259,9 @@ impl Model {
         let [left, up, index] =
             [neighbours[0], neighbours[1], colour].map(|it| palette::index_of(&self.palette, it));
         let mut code = |context: usize, nibble: usize| {
-            let nibble = coder.code(&self.index_models[context], nibble)?;
-            self.index_models[context].update(nibble);
+            let model = self.index_models.get_mut(context);
+            let nibble = coder.code(&*model, nibble)?;
+            model.update(nibble);
             Ok::<usize, Error>(nibble)
         };
         let (high, context) = match self.palette.len() {
@@ -291,7 +305,9 @@ impl Model {
             };
             let prediction =
                 med::predict_sample(left, up, corner) + if is_chroma { green_residual } else { 0 };
-            let residual = self.residual_models[index * LEVELS + level(activity)]
+            let residual = self
+                .residual_models
+                .get_mut(index * LEVELS + level(activity))
                 .code(coder, format.wrap(own - prediction))?;
             green_residual = if index == 0 { format.wrap(residual) } else { green_residual };
             coded |= (((prediction + residual) & most) as Colour) << shift;

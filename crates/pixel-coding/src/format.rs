@@ -42,6 +42,14 @@ impl Format {
         self.width * self.pixel_bytes()
     }
 
+    /// For a [`ModelTable`](codec_core::support::ModelTable): how many of its models a band of `len`
+    /// bytes touches at `per_pixel`, if the band is small enough for sparse tables.
+    pub(crate) fn touched(self, len: usize, per_pixel: usize) -> Option<usize> {
+        /// In bytes. A larger band repays making every model with quicker look-ups.
+        const MOST_SPARSE: usize = 400;
+        (len <= MOST_SPARSE).then(|| len / self.pixel_bytes() * per_pixel)
+    }
+
     pub(crate) fn bits(self) -> u32 {
         8 * self.sample_bytes as u32
     }

@@ -17,7 +17,7 @@ use crate::{
 /// The [`textbook`](crate::textbook) page says what each is, and which file has it.
 #[doc(alias("PPMd", "PPMII", "SEE", "secondary escape estimation", "escape", "exclusion"))]
 #[doc(alias("update exclusion", "information inheritance"))]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Ppm {
     order: u8,
     mebibytes: u16,

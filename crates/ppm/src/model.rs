@@ -45,7 +45,7 @@ const MAX_BYTE_GROWTH: usize = MAX_ORDER * (16 + LIST_SIZE);
 /// for a full segment it is the default cap. So the tree seldom moves, which would lose its huge pages.
 const FIRST_ROOM: usize = 128;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
     max_order: usize,
     max_size: usize,
@@ -123,7 +123,9 @@ impl Model {
         // If the system has not that much, the tree may still get what it turns out to need.
         let _ = self.tree.reserve(room + EMPTY_SIZE + MAX_BYTE_GROWTH);
         self.restart();
-        self.see.reset();
+        // The old tables go first, so that the two are never held at once.
+        self.see = See::default();
+        self.see = See::new(len);
         self.full_size = 0;
     }
 

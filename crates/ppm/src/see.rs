@@ -13,9 +13,8 @@
 //! C. Bloom, "Solving the Problems of Context Modeling", 1998 (PPMZ); D. Shkarin, "PPM: One Step to
 //! Practicality", 2002.
 
-use alloc::{vec, vec::Vec};
-
 use arithmetic::{Coder, model::Bit};
+use codec_core::support::ModelTable;
 
 /// The kind of a context that is tried after an escape, so that some of its entries are excluded.
 /// Kind 0 is a deterministic context, with one entry, which PPMd calls binary. Kind 1 has several.
@@ -38,23 +37,24 @@ pub(crate) struct SeeContext {
 }
 
 /// The adaptive escape probabilities.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct See {
-    /// One for each kind of context; see [`MASKED`].
-    tables: Vec<Tables>,
+    /// Indexed by the kind of context (3), candidates (16 levels), total (16), recent hits or else
+    /// exclusions (8), and order (8). The kinds are deterministic, with several entries, and [`MASKED`].
+    by_counts: ModelTable<Bit>,
+    /// Indexed by the kind, suffix surplus (16 levels), total (16), candidates (16), and two letter
+    /// flags (4).
+    by_suffix: ModelTable<Bit>,
     /// A bit for each recent first attempt at a byte, the latest lowest: 1 if it needed no escape.
     hits: usize,
     last_byte: u8,
 }
 
-/// The models of one kind of context: deterministic, with several entries, or masked.
-#[derive(Clone, Debug)]
-struct Tables {
-    /// Indexed by candidates (16 levels), total (16), recent hits or else exclusions (8), and order (8).
-    by_counts: Vec<Bit>,
-    /// Indexed by suffix surplus (16 levels), total (16), candidates (16), and two letter flags (4).
-    by_suffix: Vec<Bit>,
-}
+/// The models of one kind of context, in either table.
+const KIND_LEN: usize = 1 << 14;
+/// The tables start sparse if the first segment is no longer than this. A longer one repays making
+/// their 384 KiB with quicker look-ups.
+const MOST_SPARSE: usize = 512;
 
 /// About `2 log2(count)`, from 0 to 15. Finer levels would tell more contexts apart, and each would
 /// learn from fewer escapes.
@@ -63,12 +63,19 @@ fn quantise(count: usize) -> usize {
     (count * count + 1).ilog2().min(15) as usize
 }
 
+impl Default for See {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
 impl See {
-    pub(crate) fn reset(&mut self) {
-        self.tables.clear();
-        let table = || vec![Bit::new(); 1 << 14];
-        let tables = || Tables { by_counts: table(), by_suffix: table() };
-        *self = Self { tables: vec![tables(), tables(), tables()], hits: 0, last_byte: 0 };
+    /// Fresh models, for a stream whose first segment has `len` bytes.
+    pub(crate) fn new(len: usize) -> Self {
+        // A byte takes a decision for each escape and one more, and most find a model in use.
+        let touched = (len <= MOST_SPARSE).then_some(2 * len + 16);
+        let table = || ModelTable::new(3 * KIND_LEN, touched, |_| Bit::new());
+        Self { by_counts: table(), by_suffix: table(), hits: 0, last_byte: 0 }
     }
 
     /// Codes whether the byte is missing from `context`, and updates the models. A decoder ignores
@@ -86,12 +93,12 @@ impl See {
         let total = quantise(context.total);
         let suffix_surplus = quantise(context.suffix_surplus);
         let recent = if kind == MASKED { quantise(context.excluded).min(7) } else { self.hits % 8 };
-        let Tables { by_counts, by_suffix } = &mut self.tables[kind];
         // From 64 up, ASCII is mostly letters; below, it is spaces, digits and punctuation.
         let letters = usize::from(context.first_byte >= 64) * 2 + usize::from(self.last_byte >= 64);
-        let by_counts = &mut by_counts[((candidates * 16 + total) * 8 + recent) * 8 + order];
-        let by_suffix =
-            &mut by_suffix[((suffix_surplus * 16 + total) * 16 + candidates) * 4 + letters];
+        let counts = ((candidates * 16 + total) * 8 + recent) * 8 + order;
+        let suffix = ((suffix_surplus * 16 + total) * 16 + candidates) * 4 + letters;
+        let by_counts = self.by_counts.get_mut(kind * KIND_LEN + counts);
+        let by_suffix = self.by_suffix.get_mut(kind * KIND_LEN + suffix);
         let is_escape = coder
             .code_bit(is_escape, by_counts.chance_of_one().midpoint(by_suffix.chance_of_one()));
         by_counts.update(is_escape);

@@ -80,7 +80,7 @@ pub(crate) struct Context {
     list: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     units: Vec<Unit>,
 }

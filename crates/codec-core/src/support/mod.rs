@@ -4,16 +4,19 @@
 //! | --- | --- |
 //! | [`trie`] | the encoders of `lzw` and `lz78` |
 //! | `Outbox` and `read_buffered`, with `std` | the stream adapters, the dialects of `lzw` and the container |
+//! | [`ModelTable`] | the models of `ppm`, `bwt` and `pixel-coding` |
 //! | [`unknown_name`] | settings and the registry |
 //! | [`TRAINED_MODE`] | trained tables, and the decoders that are given none |
 
 #[cfg(feature = "std")]
 mod io;
+mod model_table;
 mod names;
 pub mod trie;
 
 #[cfg(feature = "std")]
 pub use io::{Outbox, read_buffered};
+pub use model_table::ModelTable;
 pub use names::unknown_name;
 
 pub use crate::error::TRAINED_MODE;

@@ -32,7 +32,8 @@ struct NormalEquations {
     samples: usize,
 }
 
-/// The weights for each channel and each of `classes`, from about one pixel in `stride`.
+/// The weights for each channel and each of `classes`, from about one pixel in `stride`. There are
+/// none at all if the band is too small.
 #[inline(always)]
 pub(super) fn fit(
     format: Format,
@@ -40,10 +41,38 @@ pub(super) fn fit(
     classes: usize,
     stride: usize,
 ) -> Vec<Option<Weights>> {
-    let mut all = vec![
-        NormalEquations { sums: [[0; TAPS + 1]; TAPS], samples: 0 };
-        format.channels * classes
-    ];
+    // The first two rows are not fitted to.
+    let pixels = (samples.len() / format.pixel_bytes()).saturating_sub(2 * format.width);
+    if pixels < MIN_SAMPLES {
+        return Vec::new();
+    }
+    let sets = format.channels * classes;
+    // A set of equations takes 8 KiB, so a tiny band is read once for each, in the same space.
+    let at_a_time = if pixels < 2 * MIN_SAMPLES { 1 } else { sets };
+    let empty = NormalEquations { sums: [[0; TAPS + 1]; TAPS], samples: 0 };
+    let mut equations = vec![empty.clone(); at_a_time];
+    let mut weights = Vec::with_capacity(sets);
+    let [_, above] = nearest_taps(format);
+    while weights.len() < sets {
+        if !weights.is_empty() {
+            equations.fill(empty.clone());
+        }
+        gather(format, samples, classes, stride, weights.len(), &mut equations);
+        weights.extend(equations.iter().map(|equations| equations.solve(above)));
+    }
+    weights
+}
+
+/// Adds the samples to `equations`, which are the sets from number `first_set` on.
+#[inline(always)]
+fn gather(
+    format: Format,
+    samples: &[u8],
+    classes: usize,
+    stride: usize,
+    first_set: usize,
+    equations: &mut [NormalEquations],
+) {
     let mut rows = Rows::new(format);
     let [_, above] = nearest_taps(format);
     for (y, row) in samples.chunks_exact(format.row_bytes()).enumerate() {
@@ -57,12 +86,13 @@ pub(super) fn fit(
         for x in (y * 5 % stride..format.width).step_by(stride).filter(|_| y > 1) {
             for channel in 0..format.channels {
                 let at = x * format.channels + channel;
-                let equations = &mut all[channel * classes + class(&rows, format, x, classes)];
-                equations.add(rows.window(at), rows.get(at, 0, 0), above, format);
+                let set = channel * classes + class(&rows, format, x, classes);
+                if let Some(equations) = equations.get_mut(set.wrapping_sub(first_set)) {
+                    equations.add(rows.window(at), rows.get(at, 0, 0), above, format);
+                }
             }
         }
     }
-    all.iter().map(|equations| equations.solve(above)).collect()
 }
 
 impl NormalEquations {

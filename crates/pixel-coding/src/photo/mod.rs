@@ -26,7 +26,7 @@ mod rows;
 use alloc::{vec, vec::Vec};
 
 use arithmetic::{Coder, Decoder, Encoder};
-use codec_core::kernels::with_vectors;
+use codec_core::{kernels::with_vectors, support::ModelTable};
 
 use self::{
     mixing::{SampleContext, UnaryModel},
@@ -62,7 +62,7 @@ pub(crate) fn encode(
         #[inline(always)]
         || least_squares::fit(format, samples, classes(is_thorough), stride),
     );
-    let mut model = Model::new(&mut encoder, format, is_thorough, &fitted)?;
+    let mut model = Model::new(&mut encoder, format, samples.len(), is_thorough, &fitted)?;
     let mut copy = vec![0; format.row_bytes()];
     for row in samples.chunks_exact(format.row_bytes()) {
         copy.copy_from_slice(row);
@@ -79,7 +79,7 @@ pub(crate) fn decode(
     samples: &mut [u8],
 ) -> Result<(), Error> {
     let mut decoder = Decoder::new(payload);
-    let mut model = Model::new(&mut decoder, format, is_thorough, &[])?;
+    let mut model = Model::new(&mut decoder, format, samples.len(), is_thorough, &[])?;
     samples
         .chunks_exact_mut(format.row_bytes())
         .try_for_each(|row| model.code_row(&mut decoder, row))?;
@@ -95,7 +95,7 @@ struct Model {
     /// The magnitude of each residual, in eighths.
     magnitudes: Rows,
     /// For each channel and activity level, and by whether the prediction lay near the middle of two values.
-    models: Vec<[ResidualModel; 2]>,
+    models: ModelTable<ResidualModel>,
     /// The first stage's signed residuals, in sixteenths: the input of the LMS filter.
     residuals: Rows,
     /// That filter's weights for each channel, in units of 2^-16.
@@ -109,6 +109,7 @@ impl Model {
     fn new(
         coder: &mut impl Coder,
         format: Format,
+        len: usize,
         is_thorough: bool,
         fitted: &[Option<Weights>],
     ) -> Result<Self, Error> {
@@ -126,14 +127,18 @@ impl Model {
                     .for_each(|tap| weights[tap] = 1 << (WEIGHT_BITS - 1));
             }
         }
-        let models = (0..format.channels * LEVELS)
-            .map(|index| [ResidualModel::new(index % LEVELS); 2])
-            .collect();
+        // The activity of 8-bit samples stays below level 50, and only the lowest 14 have two models.
+        let most = if format.bits() == 8 { 64 * format.channels } else { usize::MAX };
+        let touched = format.touched(len, format.channels).map(|touched| touched.min(most));
+        let models = ModelTable::new(2 * format.channels * LEVELS, touched, |index| {
+            ResidualModel::new(index / 2 % LEVELS)
+        });
         let unary = (0..format.channels)
             .filter(|_| is_thorough && format.bits() == 8)
             .map(|_| UnaryModel::new())
             .collect();
-        let [samples, magnitudes, residuals] = [(); 3].map(|()| Rows::new(format));
+        let [samples, magnitudes] = [(); 2].map(|()| Rows::new(format));
+        let residuals = Rows::new(if is_thorough { format } else { format.at_most(1) });
         Ok(Self {
             format,
             is_thorough,
@@ -190,8 +195,10 @@ impl Model {
 
                 let activity = self.activity(at, channel);
                 // The fraction is a context only where residuals are about 1 or less.
-                let model = &mut self.models[channel * LEVELS + level(activity)]
-                    [usize::from(fraction.abs() > 3 && activity < 160)];
+                let is_offcentre = fraction.abs() > 3 && activity < 160;
+                let model = self
+                    .models
+                    .get_mut(2 * (channel * LEVELS + level(activity)) + usize::from(is_offcentre));
                 // The side on which the exact prediction lies becomes the positive one.
                 let sign = if fraction < 0 { -1 } else { 1 };
                 let in_row = first + format.channel(channel);

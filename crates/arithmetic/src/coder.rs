@@ -55,10 +55,24 @@ impl Arithmetic {
     /// A codec with an adaptive order-`order` model: it learns in one pass how each byte follows
     /// the 0, 1 or 2 before it.
     pub fn adaptive(order: u8) -> Result<Self, Error> {
+        Self::new().with_order(order)
+    }
+
+    /// Encodes with the [`adaptive`](Self::adaptive) model of this order instead, and keeps the memory
+    /// that the codec holds.
+    ///
+    /// ```
+    /// use arithmetic::{Arithmetic, Codec};
+    ///
+    /// let packed = Arithmetic::adaptive(1)?.with_order(2)?.encode_to_vec(b"banana")?;
+    /// assert_eq!(packed, Arithmetic::adaptive(2)?.encode_to_vec(b"banana")?);
+    /// # Ok::<(), arithmetic::Error>(())
+    /// ```
+    pub fn with_order(self, order: u8) -> Result<Self, Error> {
         if order > adaptive::MAX_ORDER {
             return Err(Error::invalid("the order must be 0, 1 or 2"));
         }
-        Ok(Self { encoding_mode: order + 1, ..Self::default() })
+        Ok(Self { encoding_mode: order + 1, ..self })
     }
 
     fn start(&mut self, mode: u8) {

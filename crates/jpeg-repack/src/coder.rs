@@ -33,16 +33,22 @@ impl Jpeg {
     }
 }
 
-/// The smallest stream that one of the arithmetic codec's models gives.
-fn encode_general(input: &[u8]) -> Vec<u8> {
-    let adaptive =
-        (1..=2).filter_map(|order| Arithmetic::adaptive(order).ok()?.encode_to_vec(input).ok());
-    adaptive.fold(
-        arithmetic::compress(input),
-        |best, it| {
-            if it.len() < best.len() { it } else { best }
-        },
-    )
+/// Appends the smallest stream that one of the arithmetic codec's models gives.
+fn encode_general(input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+    let start = out.len();
+    let mut codec = Arithmetic::new();
+    codec.encode(input, out)?;
+    let mut trial = Vec::new();
+    for order in 1..=2 {
+        codec = codec.with_order(order)?;
+        trial.clear();
+        codec.encode(input, &mut trial)?;
+        if trial.len() < out.len() - start {
+            out.truncate(start);
+            out.extend_from_slice(&trial);
+        }
+    }
+    Ok(())
 }
 
 impl Codec for Jpeg {
@@ -51,7 +57,7 @@ impl Codec for Jpeg {
         if self.repack(input, out).is_err() || out.len() - start > input.len() {
             out.truncate(start);
             out.push(GENERAL);
-            out.extend(encode_general(input));
+            encode_general(input, out)?;
         }
         Ok(())
     }

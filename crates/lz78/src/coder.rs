@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use codec_core::{
     bit_io::{WordReader, WordWriter},
     segment::{self, SegmentCoder},
-    support::trie::Trie,
+    support::trie::{Trie, View},
 };
 
 use crate::{Budget, Error};
@@ -20,12 +20,14 @@ use crate::{Budget, Error};
 const WILD_COPY: usize = 16;
 
 /// The LZ78 [`Codec`](crate::Codec). It decodes streams of any width.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[doc(alias = "LZ2")]
 pub struct Lz78 {
     max_bits: u8,
     decoding_bits: u8,
     trie: Trie,
+    /// For input so short that it cannot fill a small trie. Each keeps its memory for the next call.
+    small_trie: Trie,
     phrases: Vec<Phrase>,
 }
 
@@ -39,7 +41,13 @@ struct Phrase {
 impl Lz78 {
     /// A codec with a dictionary of 65,536 phrases.
     pub fn new() -> Self {
-        Self { max_bits: 16, decoding_bits: 16, trie: Trie::default(), phrases: Vec::new() }
+        Self {
+            max_bits: 16,
+            decoding_bits: 16,
+            trie: Trie::default(),
+            small_trie: Trie::default(),
+            phrases: Vec::new(),
+        }
     }
 
     /// Gives the widest index `max_bits`, from 8 to 16.
@@ -57,8 +65,29 @@ impl Lz78 {
         writer: &mut WordWriter<false>,
         out: &mut Vec<u8>,
     ) -> &'a [u8] {
-        self.trie.reset(self.max_bits.into());
-        let mut trie = self.trie.view();
+        if input.len() <= Trie::SMALL_STRINGS {
+            self.small_trie.reset_small();
+            Self::encode_pairs(
+                self.small_trie.view().keeping_all(),
+                self.max_bits,
+                input,
+                writer,
+                out,
+            )
+        } else {
+            self.trie.reset(self.max_bits.into());
+            Self::encode_pairs(self.trie.view(), self.max_bits, input, writer, out)
+        }
+    }
+
+    #[inline(always)]
+    fn encode_pairs<'a>(
+        mut trie: View<'_>,
+        max_bits: u8,
+        input: &'a [u8],
+        writer: &mut WordWriter<false>,
+        out: &mut Vec<u8>,
+    ) -> &'a [u8] {
         // The trie's string of the byte 0 has the code 0, and serves as the empty phrase.
         let empty = trie.root(0);
         let mut rest = input.iter();
@@ -71,7 +100,7 @@ impl Lz78 {
                 found => {
                     let pair = u64::from(trie.code(phrase)) << 8 | u64::from(byte);
                     writer.write(pair, pair_bits(phrases), out);
-                    if phrases == 1 << self.max_bits {
+                    if phrases == 1 << max_bits {
                         break;
                     } else if let Err(vacancy) = found {
                         trie.insert(vacancy, phrases as u32);

@@ -35,8 +35,11 @@ const PATIENCE: Duration = Duration::from_secs(600);
 /// - Round trips: empty input, one byte, one repeated symbol, all 256, random bytes, Fibonacci
 ///   weights, text, sizes around every power of two up to 1 MiB, and seeded property tests.
 /// - The contract: output is appended, one instance can be reused, even after an error, `limit` is
-///   exact, and a failed call leaves `out` alone.
-/// - Damage: truncated, altered and arbitrary streams never panic, hang or exceed `limit`.
+///   exact, a failed call leaves `out` alone, and a vector with exactly enough room is not regrown.
+/// - Slices: `decode_into` fills one of the exact length or longer, whatever it held, and refuses
+///   one that is a byte short.
+/// - Damage: truncated, altered and arbitrary streams never panic, hang or exceed `limit`, and
+///   `decode_into` makes the same of them as `decode`.
 pub fn check(make: impl Fn() -> Box<dyn Codec> + Send + 'static) {
     check_up_to(usize::MAX, make);
 }

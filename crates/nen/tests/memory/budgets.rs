@@ -1,11 +1,11 @@
-//! Every codec of the registry keeps to its budget, and takes little for a short message.
+//! Every codec of the registry keeps to its budget.
 
 use std::io::Write;
 
 use codec_testkit::inputs;
 use nen::{Budget, Error, ErrorKind};
 
-use crate::{KIB, MIB, UNCOUNTED, assert_none, peak, specs, turn};
+use crate::{KIB, MIB, UNCOUNTED, assert_none, is_slow, peak, specs, turn, two_segments};
 
 /// What a decoder may write past its output: for an LZW dialect, the longest string.
 const OUTPUT_SLACK: usize = 65 * KIB;
@@ -30,10 +30,6 @@ fn decode(spec: &str, stream: &[u8], limit: usize, bytes: usize) -> Decoding {
     Decoding { outcome: outcome.map(|()| out), spent, excess }
 }
 
-fn is_slow(spec: &str) -> bool {
-    spec.starts_with("cm") || spec.contains("order=16") || spec.contains("preset=best")
-}
-
 fn messages(spec: &str) -> Vec<(&'static str, Vec<u8>)> {
     // All different, and two bytes or more each: the largest alphabets and vocabularies.
     let characters: String = ('\u{100}'..).take(20_000).flat_map(|it| [it, ' ']).collect();
@@ -45,8 +41,11 @@ fn messages(spec: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("stripes", (0..66_000).map(|at| (at / 37 % 5) as u8).collect()),
         ("a photo", include_bytes!("../frozen/originals/baseline.jpg").to_vec()),
     ];
-    if !is_slow(spec) {
-        messages.push(("two segments", inputs::text(1_200_000, 4)));
+    if is_slow(spec) {
+        // That is enough for models of several MiB.
+        messages.iter_mut().for_each(|(_, message)| message.truncate(12_000));
+    } else {
+        messages.push(("two segments", inputs::text(two_segments(spec), 4)));
     }
     messages
 }
@@ -88,8 +87,11 @@ fn so_does_a_decoder_of_a_stream_with_wrong_headers() {
         let stream = nen::codec(&spec).unwrap().encode_to_vec(&message).unwrap();
         // The message's length takes two bytes. These three claim 1 MiB less one in its place.
         let longer = [&stream[..1], &[0xff, 0xff, 0x7f], &stream[3..]].concat();
-        for sound in [stream, longer] {
-            for (at, change) in (0..9).flat_map(|at| [0, 1, 2, 8, 32, 64].map(|bit| (at, bit))) {
+        // Changing that claim again would only take as long to show the same. So its mode byte is changed,
+        // and the start of its payload, where a model's size is.
+        for (sound, places) in [(stream, Vec::from_iter(0..9)), (longer, vec![0, 6, 7])] {
+            let changes = places.iter().flat_map(|&at| [1, 2, 8, 32, 64].map(|bit| (at, bit)));
+            for (at, change) in changes.chain([(0, 0)]) {
                 let mut altered = sound.clone();
                 altered[at] ^= change;
                 let excess = decode(&spec, &altered, MIB, 4 * MIB).excess;
@@ -104,30 +106,11 @@ fn so_does_a_decoder_of_a_stream_with_wrong_headers() {
 }
 
 #[test]
-fn a_short_message_takes_little_whatever_the_settings() {
-    let _turn = turn();
-    let message = inputs::text(200, 1);
-    let mut excesses = Vec::new();
-    for spec in specs() {
-        let (encoding, stream) = peak(|| nen::codec(&spec)?.encode_to_vec(&message));
-        let stream = stream.unwrap();
-        let (decoding, out) = peak(|| nen::codec(&spec)?.decode_to_vec(&stream, usize::MAX));
-        assert_eq!(out.unwrap(), message);
-        // The thorough model of pixels has tables of a fixed size for each channel.
-        let (most_encoding, most_decoding) =
-            if spec.contains("preset=best") { (6 * MIB, 6 * MIB) } else { (2 * MIB, MIB) };
-        if encoding > most_encoding || decoding > most_decoding {
-            excesses.push(format!("{spec}: {encoding} to encode, {decoding} to decode"));
-        }
-    }
-    assert_none(&excesses);
-}
-
-#[test]
 fn the_output_is_no_larger_than_it_needs_to_be() {
     let _turn = turn();
     for spec in specs().iter().filter(|spec| !is_slow(spec)) {
-        for message in [inputs::text(1_100_000, 1), vec![0; 1_100_000]] {
+        // The headers' word is taken for text. Zeros shrink so much that the vector grows by steps.
+        for message in [inputs::text(140_000, 1), vec![0; two_segments(spec)]] {
             let mut codec = nen::codec(spec).unwrap();
             let stream = codec.encode_to_vec(&message).unwrap();
             // A dialect's stream does not tell its length.

@@ -43,19 +43,26 @@ fn the_reader_takes_no_more_than_its_limit() {
     let text = inputs::text(2 * MIB, 1);
     let noise = inputs::random(3 * MIB, 2);
     let blocks = [&text[..MIB / 2], &noise, &text, &text[..999], &text[..MIB]];
-    let len = blocks.concat().len() as u64;
     let mut excesses = Vec::new();
     for spec in
         ["huffman", "arithmetic:order=2", "lzw", "lz77+huffman", "bwt+rans", "ppm:order=1,memory=8"]
     {
+        // The two models reach their full size on a quarter of the bytes.
+        let divisor = if spec.contains("order") { 4 } else { 1 };
+        let blocks = blocks.map(|block| &block[..block.len() / divisor]);
+        let len = blocks.concat().len() as u64;
         let file = pack(spec, &blocks);
-        for memory in [MIB, 3 * MIB, 6 * MIB, 12 * MIB, 24 * MIB, 64 * MIB] {
-            for threads in [1, 4] {
+        for threads in [1, 4] {
+            for memory in [MIB, 3 * MIB, 6 * MIB, 12 * MIB, 24 * MIB, 64 * MIB] {
                 let (taken, outcome) = read(&file, threads, memory);
                 let is_refused = outcome == Err(ErrorKind::OutOfMemory) && memory < 24 * MIB;
                 assert!(outcome == Ok(len) || is_refused, "{spec} in {memory}: {outcome:?}");
                 if taken > memory + memory / 32 + UNCOUNTED * spec.split('+').count() {
                     excesses.push(format!("{spec} on {threads}: {taken} of {memory}"));
+                }
+                // A higher limit admits more threads, and does nothing for one.
+                if threads == 1 && outcome.is_ok() {
+                    break;
                 }
             }
         }

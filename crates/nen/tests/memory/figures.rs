@@ -10,7 +10,7 @@ use codec_testkit::inputs;
 use lzw::dialect::{self, Dialect};
 use nen::Codec;
 
-use crate::{KIB, MIB, assert_none, peak, specs, turn};
+use crate::{KIB, MIB, assert_none, is_slow, peak, specs, turn, two_segments};
 
 const LIMITS: &str = include_str!("../../../../docs/limits.md");
 
@@ -46,21 +46,31 @@ fn compare(what: &str, figure: &str, taken: usize, wrong: &mut Vec<String>) {
     }
 }
 
-/// The inputs of `len` bytes that make some codec take the most.
+/// The inputs of `len` bytes that make `spec` take the most, in one direction or the other. The quickest
+/// codecs get every kind.
 fn demanding(spec: &str, len: usize) -> Vec<Vec<u8>> {
-    let noise = inputs::random(len, 1);
-    let text = inputs::text(len, 2);
-    if spec.starts_with("cm") {
-        return vec![text];
+    let text = || inputs::text(len, 2);
+    let noise = || inputs::random(len, 1);
+    let characters = || ('\0'..=char::MAX).rev().take(len / 4).collect::<String>().into_bytes();
+    let nearly_noise = || noise().iter().map(|&byte| byte.max(128 * (byte & 1))).collect();
+    let short_words =
+        || noise().iter().zip([b'a', b'!'].into_iter().cycle()).map(|(a, b)| b + a % 8).collect();
+    let short_runs =
+        || noise().iter().flat_map(|&byte| [byte, !byte, !byte, !byte]).take(len).collect();
+    match spec.split_once(':').unwrap_or((spec, "")) {
+        // Its tables go by the length alone, and zeros are the quickest.
+        ("cm", _) => vec![vec![0; len]],
+        ("bwt" | "mtf" | "zrle", _) => vec![text()],
+        ("ppm" | "fgk" | "vitter", _) | ("pixels", "preset=fast") => vec![noise()],
+        ("arithmetic", order) if !order.is_empty() => vec![noise()],
+        ("lzw" | "pixels", _) => vec![text(), noise()],
+        ("recency", _) => vec![nearly_noise(), noise()],
+        ("lz77", _) => vec![nearly_noise(), short_words()],
+        ("lz78", _) => vec![short_runs(), noise()],
+        (_, "symbols=chars") => vec![characters(), noise()],
+        (_, "symbols=words") => vec![short_words()],
+        _ => vec![text(), characters(), nearly_noise(), short_words(), short_runs(), noise()],
     }
-    if spec.starts_with("ppm") || spec.starts_with("pixels") {
-        return vec![text, noise];
-    }
-    let characters: String = ('\0'..=char::MAX).rev().take(len / 4).collect();
-    let nearly_noise = noise.iter().map(|&byte| byte.max(128 * (byte & 1))).collect();
-    let short_words = noise.iter().zip([b'a', b'!'].into_iter().cycle()).map(|(a, b)| b + a % 8);
-    let short_runs = noise.iter().flat_map(|&byte| [byte, !byte, !byte, !byte]).take(len).collect();
-    vec![text, characters.into_bytes(), nearly_noise, short_words.collect(), short_runs, noise]
 }
 
 /// The peaks of encoding and of decoding with a new codec, beside the input and the output.
@@ -154,7 +164,9 @@ fn the_adapters_take_the_heap_that_is_stated() {
     for row in table("Adapters of") {
         let mut most = [0; 2];
         for spec in quoted(row[0]) {
-            for input in demanding(spec, 3 * MIB) {
+            for input in
+                demanding(spec, if spec.contains("dialect") { MIB } else { 2 * two_segments(spec) })
+            {
                 let taken = adapters_of(spec, &input);
                 most = [most[0].max(taken[0]), most[1].max(taken[1])];
             }
@@ -179,6 +191,9 @@ fn every_codec_runs_on_the_stack_that_is_stated() {
     for spec in specs() {
         let work = || {
             for input in &inputs {
+                // The slow codecs have no other path for a long input.
+                let input =
+                    &input[..if is_slow(&spec) { input.len().min(3000) } else { input.len() }];
                 let mut writer = nen::Writer::new(Vec::new(), &spec.parse().unwrap());
                 copy_in_pieces(input, &mut writer);
                 drain(nen::Reader::new(&writer.finish().unwrap()[..]), input.len());

@@ -7,7 +7,7 @@ use crate::{lepton::Lepton, peers, pieces::Pieces};
 /// The peer or nen codec with this name.
 ///
 /// The peers are `huff0`, `weezl`, `constriction`, `zlib-rs`, `lepton`, `memcpy` and, with the feature of that name,
-/// `htscodecs-0`, `htscodecs-1` and `htscodecs-rans`.
+/// `openzl`, `htscodecs-0`, `htscodecs-1` and `htscodecs-rans`.
 pub fn contender(name: &str) -> Result<Box<dyn Codec>, Error> {
     Ok(match name {
         "huff0" => Box::new(Pieces::new(Box::new(peers::Huff0::new()), peers::Huff0::BLOCK)),
@@ -22,6 +22,8 @@ pub fn contender(name: &str) -> Result<Box<dyn Codec>, Error> {
         "htscodecs-1" => Box::new(peers::Htscodecs::adaptive(1)),
         #[cfg(feature = "htscodecs")]
         "htscodecs-rans" => Box::new(peers::Htscodecs::rans()),
+        #[cfg(feature = "openzl")]
+        "openzl" => Box::new(Pieces::new(Box::new(peers::OpenZl::new()?), peers::Huff0::BLOCK)),
         spec => return nen::codec(spec),
     })
 }

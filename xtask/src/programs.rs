@@ -39,9 +39,11 @@ pub const FORMATS: Program = program("xtask-formats", "xtask-bench", "formats");
 /// `cargo xtask bench` with `--peers`, `--duels` or `--scaling`.
 pub const PEERS: Program = program("xtask-peers", "xtask-bench", "peers");
 /// One codec against one peer.
-pub const DUEL: Program = program("duel", "nen-benches", "peers");
+pub const DUEL: Program = program("duel", "nen-benches", "openzl");
 /// [`DUEL`], if the system has libhtscodecs.
-pub const DUEL_WITH_HTSCODECS: Program = program("duel", "nen-benches", "htscodecs");
+pub const DUEL_WITH_HTSCODECS: Program = program("duel", "nen-benches", "openzl,htscodecs");
+/// Our crates and the peers on the peers' own jobs.
+pub const JOBS: Program = program("jobs", "nen-jobs", "");
 /// The command, as a user builds it.
 pub const NEN: Program =
     Program { name: "nen", package: "nen-cli", features: None, profile: "release" };

@@ -4,6 +4,8 @@ mod constriction;
 #[cfg(feature = "htscodecs")]
 mod htscodecs;
 mod huff0;
+#[cfg(feature = "openzl")]
+mod openzl;
 mod qoi;
 mod weezl;
 mod zlib_rs;
@@ -12,6 +14,8 @@ use nen::{Codec, Error};
 
 #[cfg(feature = "htscodecs")]
 pub(crate) use self::htscodecs::Htscodecs;
+#[cfg(feature = "openzl")]
+pub(crate) use self::openzl::OpenZl;
 pub(crate) use self::{
     constriction::Constriction, huff0::Huff0, qoi::Qoi, weezl::Weezl, zlib_rs::ZlibRs,
 };

@@ -39,8 +39,13 @@ const fn huffman(label: &'static str, isa: Isa, speeds: [f64; 2]) -> Duel {
 }
 
 pub(super) const DUELS: &[Duel] = &[
+    huffman("huffman, AVX2", Isa::Avx2, [1.25, 2.0]),
+    Duel {
+        peer: "openzl",
+        size: None,
+        ..huffman("huffman, AVX2, same layout", Isa::Avx2, [1.0, 1.0])
+    },
     huffman("huffman, AVX-512", Isa::Avx512, [1.4, 2.5]),
-    huffman("huffman, AVX2", Isa::Avx2, [1.0, 1.1]),
     huffman("huffman, portable", Isa::Portable, [0.25, 0.25]),
     Duel {
         label: "huffman, 4 KiB pieces",
@@ -56,7 +61,7 @@ pub(super) const DUELS: &[Duel] = &[
     duel("fgk", "htscodecs-0", [1.0, 1.0], None),
     duel("vitter", "htscodecs-0", [1.0, 1.0], None),
     Duel { sets: &["text"], ..duel("lz77+huffman", "zlib-rs", [1.0, 1.5], None) },
-    Duel { sets: &["text"], ..duel("rans", "htscodecs-rans", [1.0, 1.0], Some(1.0)) },
+    Duel { sets: &["text"], ..duel("rans", "htscodecs-rans", [1.0, 1.2], Some(1.0)) },
     Duel {
         label: "--pixels --fast",
         piece: "pixels",

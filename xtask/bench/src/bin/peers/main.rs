@@ -3,6 +3,7 @@
 
 mod command;
 mod duels;
+mod jobs;
 mod page;
 mod scaling;
 mod tools;
@@ -71,10 +72,12 @@ fn run_peers(store: &Store, root: &Path, options: &Bench) -> Result<()> {
     let with_htscodecs = programs::DUEL_WITH_HTSCODECS.build(root, Stdio::null());
     let htscodecs = with_htscodecs.is_ok();
     let program = with_htscodecs.or_else(|_| programs::DUEL.build(root, Stdio::inherit()))?;
+    let jobs_program = programs::JOBS.build(root, Stdio::inherit())?;
     let arena = duels::Arena { program: &program, htscodecs, folder: folder.path(), files: &names };
     let results: Vec<(_, Outcome)> =
         DUELS.iter().map(|duel| Ok((duel, duel.run(&arena)?))).collect::<Result<_>>()?;
     let mut text = page::duels(&results, &CEILING.run(&arena)?, scope);
+    text += &jobs::run(&jobs_program, folder.path(), &names[..inputs.len()])?;
 
     if scope == Scope::Full && !options.duels {
         let nen = programs::NEN.build(root, Stdio::inherit())?;

@@ -91,11 +91,13 @@ pub(super) fn duels(results: &Results, ceiling: &Outcome, scope: Scope) -> Strin
          thread, in memory,\nin a default release build. The whole cost counts: histograms, tables \
          and checks. On each file the two take\nturns three times or more, and the quickest round of \
          each counts. A row that names no instruction set uses\nthe machine's best; the targets for \
-         `shannon` and `fano` are set for AVX-512. `lz77+huffman` and `rans` are on `text` alone, `--pixels` on `kodak`, and `jpeg` on its own set,\nwith our verifying pass and without Lepton's. On a shared machine the\nratios move by a tenth \
+         `shannon`, `fano` and `arithmetic` are set for AVX-512. On a processor that has it, the AVX2 row's \
+         decoding target is 1.5x.\n`lz77+huffman` and `rans` are on `text` alone, `--pixels` on `kodak`, and `jpeg` on its own set,\nwith our verifying pass and without Lepton's. On a shared machine the\nratios move by a tenth \
          or so between runs.\n\n\
          Peers reuse their buffers, and their sizes leave out what they do not store themselves: \
          lengths, and\nconstriction's model. huff0 is zstd's four-stream Huffman coder, with 128 \
-         KiB blocks, 11-bit tables and its\nBMI2 loops. weezl has 8-bit roots. constriction is its \
+         KiB blocks, 11-bit tables and its\nBMI2 loops. openzl is OpenZL's coder of the pivot layout, called below its graphs, with the same blocks and its AVX2 \
+         kernels.\nweezl has 8-bit roots. constriction is its \
          small range coder with a 12-bit look-up model.\nzlib-rs is at level 6. htscodecs is its adaptive range coder of \
          order 0 or 1, or its rANS on 32 lanes, and needs the system's library (Debian:\n`libhtscodecs-dev`).\n\n",
         plain(&machine())

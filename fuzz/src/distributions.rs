@@ -11,8 +11,10 @@ const LEN: usize = 16;
 pub(crate) fn run(data: &[u8]) {
     let Some((&choice, rest)) = data.split_first() else { return };
     let Some((parameters, coded)) = rest.split_at_checked(8 * LEN) else { return };
-    let floats: Vec<f32> = parameters.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
-    let doubles: Vec<f64> = parameters.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();
+    let floats: Vec<f32> =
+        parameters.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+    let doubles: Vec<f64> =
+        parameters.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();
     let (means, scales) = floats.split_at(LEN);
     let most = i32::MAX >> (choice / 8);
     let range = !most..=most;
@@ -20,7 +22,8 @@ pub(crate) fn run(data: &[u8]) {
     let _ = match choice % 8 {
         0 => Categorical::from_weights(&floats[..len]).map(|it| check(&it, 20 * LEN, coded)),
         1 => Categorical::from_weights(&doubles).map(|it| check(&it, 20 * LEN, coded)),
-        2 => CategoricalRows::new(&floats[..32 / len * len], len).map(|it| check(&it, 32 / len, coded)),
+        2 => CategoricalRows::new(&floats[..32 / len * len], len)
+            .map(|it| check(&it, 32 / len, coded)),
         3 => Gaussian::new(range, means, scales).map(|it| check(&it, LEN, coded)),
         4 => Gaussian::new(range, doubles[0], doubles[1]).map(|it| check(&it, LEN, coded)),
         5 => Laplace::new(range, means, scales).map(|it| check(&it, LEN, coded)),
@@ -50,7 +53,9 @@ fn check(distribution: &impl Distribution, len: usize, coded: &[u8]) {
         assert_eq!(decoder.finish().ok(), coded.starts_with(&again).then_some(again.len()));
         let mut restored = vec![0i64; len];
         let decoder = AnsDecoder::new(&again);
-        decoder.and_then(|mut it| it.decode_slice(distribution, &mut restored)).expect("it is sound");
+        decoder
+            .and_then(|mut it| it.decode_slice(distribution, &mut restored))
+            .expect("it is sound");
         assert_eq!(restored, symbols);
     }
 }
@@ -60,7 +65,11 @@ pub(crate) fn seeds() -> Vec<Vec<u8>> {
         let noise = inputs::random(700, choice.into());
         // As `f64`, pairs of these are small and positive too.
         let parameters = noise[..2 * LEN].iter().map(|&byte| (f32::from(byte) + 1.0) / 256.0);
-        [choice].into_iter().chain(parameters.flat_map(f32::to_le_bytes)).chain(noise.clone()).collect()
+        [choice]
+            .into_iter()
+            .chain(parameters.flat_map(f32::to_le_bytes))
+            .chain(noise.clone())
+            .collect()
     };
     (0..8).chain(192..200).map(seed).collect()
 }

@@ -6,9 +6,13 @@
 mod codecs;
 mod container;
 mod dialects;
+mod distributions;
+mod given_codes;
 mod isa;
+mod lzw_pieces;
 mod model;
 mod picture;
+mod pieces;
 mod samples;
 mod spec;
 
@@ -81,6 +85,10 @@ pub const TARGETS: &[Target] = &[
         ],
     ),
     codecs("jpeg", 4000, &["jpeg"]),
+    other("pieces", pieces::run, pieces::seeds),
+    other("lzw_pieces", lzw_pieces::run, lzw_pieces::seeds),
+    other("given_codes", given_codes::run, given_codes::seeds),
+    other("distributions", distributions::run, distributions::seeds),
     other("container", container::run, container::seeds),
     other("spec", spec::run, spec::seeds),
     other("model", model::run, model::seeds),

@@ -66,5 +66,8 @@ pub fn codec(spec: &str) -> Result<Box<dyn Codec>, Error> {
 /// The code in the manual is compiled and run with the tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/incremental.md")]
+#[doc = include_str!("../../../docs/prefix-codes.md")]
+#[doc = include_str!("../../../docs/models.md")]
 #[doc = include_str!("../../../docs/adding-a-codec.md")]
 struct Manual;

@@ -31,7 +31,8 @@ fn check(name: &str, distribution: &impl Distribution, symbols: &[i32], stored: 
 type Stored<'a> = &'a mut dyn FnMut(String, &[u8]) -> Vec<u8>;
 
 pub fn check_all(stored: Stored<'_>) {
-    let below = |most: f32| fractions(1, LEN).iter().map(|it| (it * most) as i32).collect::<Vec<_>>();
+    let below =
+        |most: f32| fractions(1, LEN).iter().map(|it| (it * most) as i32).collect::<Vec<_>>();
     let weights: Vec<f32> = fractions(2, 21 * LEN).iter().map(|it| it * it * it).collect();
     let means: Vec<f64> = fractions(3, LEN).iter().map(|&it| f64::from(it) * 70.0 - 10.0).collect();
     let scales: Vec<f32> = fractions(4, LEN).iter().map(|it| it * it * 90.0 + 0.01).collect();

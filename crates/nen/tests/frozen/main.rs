@@ -3,6 +3,7 @@
 //! For a new format, add a case, and run this with `NEN_FREEZE=1` to write the files that are missing.
 
 mod cases;
+mod distributions;
 mod jpegs;
 mod samples;
 
@@ -59,6 +60,10 @@ fn every_stored_file_gives_its_original() {
         assert!(restored == case.original, "{} gives other bytes", case.name);
         assert!(opened.insert(case.name));
     }
+    distributions::check_all(&mut |name, bytes| {
+        assert!(opened.insert(name.clone()));
+        stored(&name, || Ok(bytes.to_vec()))
+    });
     let names =
         fs::read_dir(folder()).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
     assert_eq!(opened, names.collect(), "a stored file has no case");

@@ -1,4 +1,9 @@
-//! The kernels for AVX2, 32 symbols a step. Each bitmap byte picks a `pshufb` pattern from a table.
+//! The kernels for AVX2. Each bitmap byte picks a `pshufb` pattern from a table.
+//!
+//! # Optimisations
+//! A split or a merge moves 16 symbols at a time. `pshufb` stays within 16 bytes, and every operand
+//! has an address of its own, so putting two in one register costs more than it saves. What bounds
+//! them is the count of instructions, and for a split the two stores that are not aligned.
 //!
 //! # Safety
 //! Each unsafe function needs the room that its namesake in the parent module checks.
@@ -6,9 +11,12 @@
 use core::{arch::x86_64::*, array};
 
 use super::{
-    portable,
+    SLACK, portable,
     shuffles::{COMPACT, MERGE_16, PAIRS, SPLIT_ENDS, SPLIT_MIDDLE},
 };
+
+/// The symbols that a split or a merge takes in one turn of its loop: all that the slack allows.
+const STEP: usize = SLACK;
 
 /// # Safety
 /// `bytes` must hold a `T` from `at` on, and any bits must be a valid `T`.
@@ -76,18 +84,23 @@ fn look_up<const ROWS: usize>(differences: &[__m256i; ROWS], mut indexes: __m256
     found
 }
 
+/// The quarters of the table share their indexes, and the top two bits of a byte choose among them.
 #[target_feature(enable = "avx2")]
 pub(super) unsafe fn translate(input: &[u8], table: &[u8; 256], ranks: &mut [u8]) {
-    let low = differences::<8>(&table[..128]);
-    let high = differences::<8>(&table[128..]);
+    let quarters: [_; 4] = array::from_fn(|quarter| differences::<4>(&table[64 * quarter..]));
     let (groups, rest) = input.as_chunks::<32>();
     for (step, group) in groups.iter().enumerate() {
         // SAFETY: the group is one vector long.
         let bytes: __m256i = unsafe { load(group, 0) };
-        let mut found = look_up(&low, bytes);
+        let indexes = _mm256_and_si256(bytes, _mm256_set1_epi8(63));
+        let is_odd_quarter = _mm256_add_epi8(bytes, bytes);
+        let half = |first: usize| {
+            let even = look_up(&quarters[first], indexes);
+            _mm256_blendv_epi8(even, look_up(&quarters[first + 1], indexes), is_odd_quarter)
+        };
+        let mut found = half(0);
         if _mm256_movemask_epi8(bytes) != 0 {
-            let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
-            found = _mm256_or_si256(found, look_up(&high, flipped));
+            found = _mm256_blendv_epi8(found, half(2), bytes);
         }
         // SAFETY: `ranks` is longer than `input`.
         unsafe { store(ranks, 32 * step, found) };
@@ -113,16 +126,6 @@ pub(super) unsafe fn filter(ranks: &mut [u8], len: usize, pivot: u8, bits: &mut 
     unsafe { split_into::<false>(ranks, len, pivot, bits, &mut []) }
 }
 
-/// The shuffle that splits by the two bitmap bytes from `at` on.
-#[inline]
-#[target_feature(enable = "avx2,popcnt")]
-fn split_pattern(masks: &[u8; 4], at: usize) -> __m128i {
-    let first = usize::from(masks[at]);
-    let second = usize::from(masks[at + 1]);
-    let middle = &SPLIT_MIDDLE[16 * second + first.count_ones() as usize..];
-    _mm_or_si128(row(&SPLIT_ENDS.0[first]), row(&middle.as_chunks().0[0]))
-}
-
 #[inline]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 unsafe fn split_into<const KEEP_ZEROS: bool>(
@@ -132,34 +135,51 @@ unsafe fn split_into<const KEEP_ZEROS: bool>(
     bits: &mut [u8],
     zeros: &mut [u8],
 ) -> usize {
+    /// A step must know its bits to tell where the next one stores. Found this many steps early, they
+    /// keep nothing waiting, and are found while the stores drain.
+    const LEAD: usize = 2;
     // A rank's mean with this, rounded up, has its top bit set if the rank is the pivot or more.
     let complement = _mm256_set1_epi8(!pivot as i8);
-    let backwards = doubled_row(&array::from_fn::<u8, 16, _>(|byte| 15 - byte as u8), 0);
-    let words = &mut bits.as_chunks_mut().0[..len.div_ceil(32)];
-    // The bitmap comes first: a step must know its bits before it can tell where the next one
-    // stores, and finding them in the same loop would keep that waiting.
-    for (word, group) in words.iter_mut().zip(ranks.as_chunks::<32>().0) {
-        // SAFETY: the group is one vector long.
-        let group: __m256i = unsafe { load(group, 0) };
-        *word = _mm256_movemask_epi8(_mm256_avg_epu8(group, complement)).to_le_bytes();
-    }
-    let mut ones = 0;
-    for (step, masks) in words.iter().enumerate() {
-        let pattern = _mm256_setr_m128i(split_pattern(masks, 0), split_pattern(masks, 2));
-        let word = u32::from_le_bytes(*masks);
-        let at = 32 * step;
-        let half = ones + (word << 16).count_ones() as usize;
-        // SAFETY: no access goes beyond the end of this step, which is within the slack.
-        unsafe {
-            let sorted = _mm256_shuffle_epi8(load(ranks, at), pattern);
-            if KEEP_ZEROS {
-                store_halves(zeros, at - ones, at + 16 - half, sorted);
+    let backwards = row(&array::from_fn(|byte| 15 - byte as u8));
+    let steps = len.div_ceil(STEP);
+    let ranks = ranks.as_mut_ptr();
+    let bits = bits.as_mut_ptr();
+    let mut next_one = ranks;
+    // Less the place of the unit in its step, which is a constant in each store.
+    let mut next_zero = zeros.as_mut_ptr();
+    // SAFETY: no access goes beyond the end of a step that begins in the data, which is within the
+    // slack. The ones never overtake the ranks that are still to be read.
+    unsafe {
+        let find_bits = |step: usize| {
+            for half in [2 * step, 2 * step + 1] {
+                let group = _mm256_loadu_si256(ranks.add(32 * half).cast());
+                let word = _mm256_movemask_epi8(_mm256_avg_epu8(group, complement));
+                bits.add(4 * half).cast::<i32>().write_unaligned(word);
             }
-            store_halves(ranks, ones, half, _mm256_shuffle_epi8(sorted, backwards));
+        };
+        (0..steps.min(LEAD)).for_each(find_bits);
+        for step in 0..steps {
+            if step + LEAD < steps {
+                find_bits(step + LEAD);
+            }
+            for unit in 0..STEP / 16 {
+                let masks = usize::from(bits.add(8 * step + 2 * unit).cast::<u16>().read_unaligned());
+                let first = masks % 256;
+                let middle = 16 * (masks / 256) + first.count_ones() as usize;
+                let pattern = _mm_or_si128(row(&SPLIT_ENDS.0[first]), load(&SPLIT_MIDDLE, middle));
+                let group = _mm_loadu_si128(ranks.add(STEP * step + 16 * unit).cast());
+                let sorted = _mm_shuffle_epi8(group, pattern);
+                if KEEP_ZEROS {
+                    _mm_storeu_si128(next_zero.wrapping_add(16 * unit).cast(), sorted);
+                }
+                _mm_storeu_si128(next_one.cast(), _mm_shuffle_epi8(sorted, backwards));
+                next_one = next_one.add(masks.count_ones() as usize);
+                next_zero = next_zero.wrapping_sub(masks.count_ones() as usize);
+            }
+            next_zero = next_zero.wrapping_add(STEP);
         }
-        ones += word.count_ones() as usize;
+        next_one.offset_from_unsigned(ranks)
     }
-    ones
 }
 
 #[target_feature(enable = "avx2")]
@@ -187,52 +207,58 @@ pub(super) fn count_ones(bits: &[u8]) -> usize {
     portable::count_ones(bits)
 }
 
-/// The shuffle that merges by 32 bits of a bitmap, and the ones in its first half and in all.
-#[inline]
-#[target_feature(enable = "avx2,popcnt")]
-fn merge_pattern(masks: &[u8; 4]) -> (__m256i, usize, usize) {
-    let rows = |byte: usize| {
-        let table = &MERGE_16[byte].0;
-        let low = usize::from(masks[byte]);
-        let high = usize::from(masks[byte + 2]);
-        _mm256_setr_m128i(row(&table[low]), row(&table[high]))
-    };
-    let word = u32::from_le_bytes(*masks);
-    let half = (word << 16).count_ones();
-    let all = word.count_ones();
-    (_mm256_add_epi8(rows(0), rows(1)), half as usize, all as usize)
-}
-
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut [u8]) {
-    let mut taken = 0;
-    for (step, masks) in bits.as_chunks().0[..len.div_ceil(32)].iter().enumerate() {
-        let (pattern, half, all) = merge_pattern(masks);
-        let at = 32 * step - taken;
-        // SAFETY: no access goes beyond the end of this step, which is within the slack.
-        unsafe {
-            let left = _mm256_setr_m128i(load(zeros, at), load(zeros, at + 16 - half));
-            let left = _mm256_shuffle_epi8(left, _mm256_xor_si256(pattern, _mm256_set1_epi8(-1)));
-            let right = _mm256_setr_m128i(load(ones, taken), load(ones, taken + half));
-            store(out, 32 * step, _mm256_or_si256(left, _mm256_shuffle_epi8(right, pattern)));
-        }
-        taken += all;
+    // SAFETY: passed on from the caller; `next_zero` has a vector after it, as `merge_with` says.
+    unsafe {
+        merge_with(bits, len, zeros, ones, out, |pattern, ones, next_zero| {
+            let inverse = _mm_xor_si128(pattern, _mm_set1_epi8(-1));
+            _mm_or_si128(ones, _mm_shuffle_epi8(_mm_loadu_si128(next_zero.cast()), inverse))
+        });
     }
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 pub(super) unsafe fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut [u8]) {
-    let symbol = _mm256_set1_epi8(symbol as i8);
-    let mut taken = 0;
-    for (step, masks) in bits.as_chunks().0[..len.div_ceil(32)].iter().enumerate() {
-        let (pattern, half, all) = merge_pattern(masks);
-        // SAFETY: no access goes beyond the end of this step, which is within the slack.
-        unsafe {
-            let right = _mm256_setr_m128i(load(ones, taken), load(ones, taken + half));
-            let right = _mm256_shuffle_epi8(right, pattern);
-            store(out, 32 * step, _mm256_blendv_epi8(right, symbol, pattern));
+    let symbol = _mm_set1_epi8(symbol as i8);
+    // SAFETY: passed on from the caller; the zeros are not read.
+    unsafe {
+        merge_with(bits, len, &[], ones, out, |pattern, ones, _| {
+            _mm_blendv_epi8(ones, symbol, pattern)
+        });
+    }
+}
+
+/// `add_zeros` completes 16 symbols. It gets their pattern, the ones in their places, and the address
+/// of the next zero, which has a vector after it if `zeros` has the room of a merge.
+#[inline]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+unsafe fn merge_with(
+    bits: &[u8],
+    len: usize,
+    zeros: &[u8],
+    ones: &[u8],
+    out: &mut [u8],
+    add_zeros: impl Fn(__m128i, __m128i, *const u8) -> __m128i,
+) {
+    let mut next_one = ones.as_ptr();
+    // Less the place of the unit in its step, which is a constant in each load.
+    let mut next_zero = zeros.as_ptr();
+    for step in 0..len.div_ceil(STEP) {
+        for unit in 0..STEP / 16 {
+            // SAFETY: no access goes beyond the end of this step, which is within the slack.
+            unsafe {
+                let masks = usize::from(load::<u16>(bits, 8 * step + 2 * unit));
+                let [first, second] = &MERGE_16;
+                let pattern = _mm_add_epi8(row(&first.0[masks % 256]), row(&second.0[masks / 256]));
+                let ones = _mm_shuffle_epi8(_mm_loadu_si128(next_one.cast()), pattern);
+                let merged = add_zeros(pattern, ones, next_zero.wrapping_add(16 * unit));
+                store(out, STEP * step + 16 * unit, merged);
+                next_one = next_one.add(masks.count_ones() as usize);
+                next_zero = next_zero.wrapping_sub(masks.count_ones() as usize);
+            }
         }
-        taken += all;
+        next_zero = next_zero.wrapping_add(STEP);
     }
 }
 

@@ -119,9 +119,15 @@ fn look_up(table: &DecodeTable, states: __m256i) -> __m256i {
 /// Decodes a symbol of each state, renormalises from `words`, and counts those in `used`.
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
-fn advance(states: __m256i, entries: __m256i, words: &[[u8; 2]; LANES], used: &mut usize) -> __m256i {
+fn advance(
+    states: __m256i,
+    entries: __m256i,
+    words: &[[u8; 2]; LANES],
+    used: &mut usize,
+) -> __m256i {
     let quotient = _mm256_srli_epi32::<{ SCALE_BITS as i32 }>(states);
-    let bias = _mm256_and_si256(_mm256_srli_epi32::<8>(entries), _mm256_set1_epi32(SLOTS as i32 - 1));
+    let bias =
+        _mm256_and_si256(_mm256_srli_epi32::<8>(entries), _mm256_set1_epi32(SLOTS as i32 - 1));
     // The entry holds `frequency - 1`, so the quotient is added once more, with the bias.
     let product = _mm256_mullo_epi32(_mm256_srli_epi32::<20>(entries), quotient);
     let x = _mm256_add_epi32(product, _mm256_add_epi32(bias, quotient));

@@ -12,10 +12,10 @@ use alloc::vec::Vec;
 
 use super::{
     chunk::{CACHE_LINE, cache_aligned},
-    kernels::{Kernels, SLACK},
+    kernels::{Kernels, SLACK, Symbols},
     tree::{MAX_NODES, Node, Tree},
 };
-use crate::prefix::canonical::MAX_LENGTH;
+use crate::prefix::{canonical::MAX_LENGTH, output::Output};
 use codec_core::Error;
 
 #[derive(Clone, Debug, Default)]
@@ -41,17 +41,17 @@ struct Span {
 }
 
 impl Decoder {
-    /// Writes `len` symbols at the start of `out`, and returns the input that is left.
+    /// Writes `len` symbols to `out`, and returns the input that is left.
     pub(super) fn decode_chunk<'a>(
         &mut self,
         kernels: Kernels,
         tree: &Tree,
         input: &'a [u8],
         len: usize,
-        out: &mut [u8],
+        out: &mut Output<'_>,
     ) -> Result<&'a [u8], Error> {
         let used = self.count_top_down(kernels, tree, input, len)?;
-        self.merge_bottom_up(kernels, tree, input, used, out);
+        self.merge_bottom_up(kernels, tree, input, used, out)?;
         Ok(&input[used..])
     }
 
@@ -103,8 +103,8 @@ impl Decoder {
         tree: &Tree,
         input: &[u8],
         used: usize,
-        out: &mut [u8],
-    ) {
+        out: &mut Output<'_>,
+    ) -> Result<(), Error> {
         let len = self.spans[0].len;
         let room = 2 * (len + SLACK) + MAX_LENGTH * CACHE_LINE;
         let [even, odd] = self.buffers.each_mut().map(|buffer| cache_aligned(buffer, room));
@@ -128,79 +128,78 @@ impl Decoder {
                 Some(at) => &self.tail[at..],
                 None => &input[span.start..],
             };
-            let (children, merged) = match span.forks_above {
-                0 => (&odd[..], &mut *out),
-                forks if forks % 2 == 1 => (&even[span.offset..], &mut odd[span.offset..]),
-                _ => (&odd[span.offset..], &mut even[span.offset..]),
+            let (children, merged) = match span.forks_above % 2 {
+                0 => (&odd[span.offset..], &mut even[span.offset..]),
+                _ => (&even[span.offset..], &mut odd[span.offset..]),
             };
-            let zeros = match node {
+            let of_rank = |rank: u8| &tree.symbols[usize::from(rank)..];
+            let symbols = match node {
                 Node::Unary => continue,
-                Node::Fork { .. } => &children[self.spans[index + 1].offset - span.offset..],
-                Node::FlatSubtree { .. } | Node::LeafFork { .. } => children,
+                Node::FlatSubtree { first, width: 0 } => Symbols::Leaf(of_rank(first)[0]),
+                Node::FlatSubtree { first, width } => {
+                    let table = of_rank(first).first_chunk().expect("the table has slack");
+                    Symbols::Indexed { bits, width, table }
+                }
+                Node::Fork { .. } => {
+                    let zeros = &children[self.spans[index + 1].offset - span.offset..];
+                    Symbols::Merged { bits, zeros, ones: children }
+                }
+                Node::LeafFork { rank } => {
+                    Symbols::Spread { bits, symbol: of_rank(rank)[0], ones: children }
+                }
             };
-            let merge = Merge { node, bits, zeros, ones: children };
-            if merged.len() >= span.len + SLACK {
-                merge.run(kernels, tree, span.len, merged);
-            } else {
-                let ones = match node {
-                    Node::Fork { right, .. } => self.spans[usize::from(right)].len,
-                    Node::LeafFork { .. } => self.spans[index + 1].len,
-                    Node::FlatSubtree { .. } | Node::Unary => 0,
-                };
-                merge.run_exactly(kernels, tree, ones, &mut merged[..span.len]);
+            if span.forks_above == 0 {
+                return write_root(kernels, symbols, len, out);
             }
+            kernels.write(symbols, span.len, merged);
         }
+        Ok(())
     }
 }
 
-/// A node and what its symbols are made from. Each slice has slack after its data.
-#[derive(Clone, Copy)]
-struct Merge<'a> {
-    node: Node,
-    bits: &'a [u8],
-    /// The symbols of the left child and of the right, for a node that has them.
-    zeros: &'a [u8],
-    ones: &'a [u8],
+fn write_root(
+    kernels: Kernels,
+    symbols: Symbols<'_>,
+    len: usize,
+    out: &mut Output<'_>,
+) -> Result<(), Error> {
+    if let Output::Vector(out) = out
+        && out.capacity() - out.len() >= len + SLACK
+    {
+        kernels.append(symbols, len, out);
+        return Ok(());
+    }
+    out.write(len, SLACK, |room| {
+        match room.len() >= len + SLACK {
+            true => kernels.write(symbols, len, room),
+            false => write_exactly(kernels, symbols, &mut room[..len]),
+        }
+        Ok(())
+    })
 }
 
-impl Merge<'_> {
-    /// Writes the first `len` symbols to `out`, which has slack after them.
-    #[inline(always)]
-    fn run(self, kernels: Kernels, tree: &Tree, len: usize, out: &mut [u8]) {
-        let Self { node, bits, zeros, ones } = self;
-        match node {
-            Node::FlatSubtree { first, width: 0 } => {
-                out[..len].fill(tree.symbols[usize::from(first)])
-            }
-            Node::FlatSubtree { first, width } => {
-                kernels.unpack(bits, len, width, &tree.symbols[usize::from(first)..], out);
-            }
-            Node::Fork { .. } => kernels.merge(bits, len, zeros, ones, out),
-            Node::LeafFork { rank } => {
-                kernels.spread(bits, len, tree.symbols[usize::from(rank)], ones, out);
-            }
-            Node::Unary => {}
-        }
+/// Fills `out`, which has no slack. The *body* ends on a byte of the bitmap, and early enough for the
+/// rest of `out` to be its slack.
+#[cold]
+fn write_exactly(kernels: Kernels, mut symbols: Symbols<'_>, out: &mut [u8]) {
+    let body = out.len().saturating_sub(SLACK) / 8 * 8;
+    let rest = out.len() - body;
+    if body > 0 {
+        kernels.write(symbols, body, out);
     }
-
-    /// Fills `out` with all the node's symbols, `ones` of which come from its right child. The
-    /// *body* ends on a byte of the bitmap, and early enough for the rest of `out` to be its slack.
-    #[cold]
-    fn run_exactly(self, kernels: Kernels, tree: &Tree, ones: usize, out: &mut [u8]) {
-        let body = out.len().saturating_sub(SLACK) / 8 * 8;
-        let rest = out.len() - body;
-        if body > 0 {
-            self.run(kernels, tree, body, out);
-        }
-        let bits = &self.bits[body / 8 * self.node.width()..];
-        let ones_in_body = match self.node {
-            Node::FlatSubtree { .. } | Node::Unary => 0,
-            _ => ones - kernels.count_ones(&bits[..rest.div_ceil(8)]),
-        };
-        let zeros = &self.zeros[body - ones_in_body..];
-        let ones = &self.ones[ones_in_body..];
-        let mut buffer = [0; 2 * SLACK + 8];
-        Self { bits, zeros, ones, ..self }.run(kernels, tree, rest, &mut buffer);
-        out[body..].copy_from_slice(&buffer[..rest]);
+    let skip_bitmap = |bits: &mut &[u8], ones: &mut &[u8]| {
+        let taken = kernels.count_ones(&bits[..body / 8]);
+        *bits = &bits[body / 8..];
+        *ones = &ones[taken..];
+        taken
+    };
+    match &mut symbols {
+        Symbols::Leaf(_) => {}
+        Symbols::Indexed { bits, width, .. } => *bits = &bits[body / 8 * usize::from(*width)..],
+        Symbols::Merged { bits, zeros, ones } => *zeros = &zeros[body - skip_bitmap(bits, ones)..],
+        Symbols::Spread { bits, ones, .. } => _ = skip_bitmap(bits, ones),
     }
+    let mut buffer = [0; 2 * SLACK + 8];
+    kernels.write(symbols, rest, &mut buffer);
+    out[body..].copy_from_slice(&buffer[..rest]);
 }

@@ -62,11 +62,8 @@ impl Pivot {
         self.tree.rebuild(code);
         for start in (0..len).step_by(CHUNK_LEN) {
             let chunk_len = CHUNK_LEN.min(len - start);
-            out.write(chunk_len, kernels::SLACK, |room| {
-                input =
-                    self.decoder.decode_chunk(self.kernels, &self.tree, input, chunk_len, room)?;
-                Ok(())
-            })?;
+            input =
+                self.decoder.decode_chunk(self.kernels, &self.tree, input, chunk_len, &mut out)?;
         }
         Ok(input)
     }

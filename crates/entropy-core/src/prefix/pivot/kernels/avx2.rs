@@ -10,8 +10,11 @@
 
 use core::{arch::x86_64::*, array};
 
+use codec_core::kernels::prefetch;
+
 use super::{
     SLACK, portable,
+    room::{Byte, Room},
     shuffles::{COMPACT, MERGE_16, PAIRS, SPLIT_ENDS, SPLIT_MIDDLE},
 };
 
@@ -30,7 +33,7 @@ unsafe fn load<T>(bytes: &[u8], at: usize) -> T {
 /// # Safety
 /// `bytes` must have room for a `T` from `at` on, and `T` must have no padding.
 #[inline(always)]
-unsafe fn store<T>(bytes: &mut [u8], at: usize, value: T) {
+unsafe fn store<T>(bytes: &mut [impl Byte], at: usize, value: T) {
     debug_assert!(at + size_of::<T>() <= bytes.len());
     // SAFETY: the caller vouches for the range and the type.
     unsafe { bytes.as_mut_ptr().add(at).cast::<T>().write_unaligned(value) }
@@ -163,7 +166,8 @@ unsafe fn split_into<const KEEP_ZEROS: bool>(
                 find_bits(step + LEAD);
             }
             for unit in 0..STEP / 16 {
-                let masks = usize::from(bits.add(8 * step + 2 * unit).cast::<u16>().read_unaligned());
+                let masks =
+                    usize::from(bits.add(8 * step + 2 * unit).cast::<u16>().read_unaligned());
                 let first = masks % 256;
                 let middle = 16 * (masks / 256) + first.count_ones() as usize;
                 let pattern = _mm_or_si128(row(&SPLIT_ENDS.0[first]), load(&SPLIT_MIDDLE, middle));
@@ -204,11 +208,39 @@ pub(super) unsafe fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bit
 
 #[target_feature(enable = "avx2,popcnt")]
 pub(super) fn count_ones(bits: &[u8]) -> usize {
-    portable::count_ones(bits)
+    // The compiler's own vector loop sums its lanes at every step, and this one at every fourth.
+    let by_nibble = doubled_row(&array::from_fn::<u8, 16, _>(|it| it.count_ones() as u8), 0);
+    let look_up =
+        |nibbles| _mm256_shuffle_epi8(by_nibble, _mm256_and_si256(nibbles, _mm256_set1_epi8(15)));
+    let (blocks, rest) = bits.as_chunks::<128>();
+    let mut sums = _mm256_setzero_si256();
+    for block in blocks {
+        let mut by_byte = _mm256_setzero_si256();
+        for at in [0, 32, 64, 96] {
+            // SAFETY: the block is four vectors long.
+            let bytes = unsafe { load(block, at) };
+            let both = _mm256_add_epi8(look_up(bytes), look_up(_mm256_srli_epi16::<4>(bytes)));
+            by_byte = _mm256_add_epi8(by_byte, both);
+        }
+        sums = _mm256_add_epi64(sums, _mm256_sad_epu8(by_byte, _mm256_setzero_si256()));
+    }
+    // SAFETY: any bits are valid as integers.
+    let sums: [usize; 4] = unsafe { core::mem::transmute(sums) };
+    sums.iter().sum::<usize>() + portable::count_ones(rest)
+}
+
+/// What a kernel that reads `len` bytes of `input` prefetches meanwhile: as many of the next chunk,
+/// whose counting would else wait for memory. A prefetch of a page that is not mapped is very slow, so
+/// they lie within `input`.
+#[inline(always)]
+fn later_input(input: &[u8], len: usize) -> &[u8] {
+    /// A chunk at 6 bits a symbol.
+    const DISTANCE: usize = 24 << 10;
+    &input[DISTANCE.min(input.len() - len)..]
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut [u8]) {
+pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut Room) {
     // SAFETY: passed on from the caller; `next_zero` has a vector after it, as `merge_with` says.
     unsafe {
         merge_with(bits, len, zeros, ones, out, |pattern, ones, next_zero| {
@@ -219,7 +251,7 @@ pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], o
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub(super) unsafe fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut [u8]) {
+pub(super) unsafe fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut Room) {
     let symbol = _mm_set1_epi8(symbol as i8);
     // SAFETY: passed on from the caller; the zeros are not read.
     unsafe {
@@ -238,9 +270,10 @@ unsafe fn merge_with(
     len: usize,
     zeros: &[u8],
     ones: &[u8],
-    out: &mut [u8],
+    out: &mut Room,
     add_zeros: impl Fn(__m128i, __m128i, *const u8) -> __m128i,
 ) {
+    let later = later_input(bits, len / 8);
     let mut next_one = ones.as_ptr();
     // Less the place of the unit in its step, which is a constant in each load.
     let mut next_zero = zeros.as_ptr();
@@ -259,6 +292,7 @@ unsafe fn merge_with(
             }
         }
         next_zero = next_zero.wrapping_add(STEP);
+        prefetch(later, 8 * step);
     }
 }
 
@@ -268,7 +302,7 @@ pub(super) unsafe fn unpack(
     len: usize,
     width: usize,
     symbols: &[u8; 64],
-    out: &mut [u8],
+    out: &mut Room,
 ) {
     // SAFETY: passed on from the caller.
     unsafe {
@@ -287,25 +321,44 @@ unsafe fn unpack_with<const ROWS: usize>(
     len: usize,
     width: usize,
     symbols: &[__m256i; ROWS],
-    out: &mut [u8],
+    out: &mut Room,
 ) {
+    // Up to a width of 4, one load holds all 32 indexes, and a pair of them fits a byte.
+    let is_narrow = ROWS == 1;
     let (gather_pairs, first_bits) = &PAIRS[width];
-    let gather_pairs = doubled_row(gather_pairs, 0);
+    let second_half = _mm_set1_epi8(if is_narrow { 2 * width as i8 } else { 0 });
+    let gather_pairs =
+        _mm256_setr_m128i(row(gather_pairs), _mm_add_epi8(row(gather_pairs), second_half));
     // AVX2 cannot shift 16-bit lanes by different amounts, so a product moves each pair to the top.
     let to_top = first_bits.map(|first| (1u16 << (16 - 2 * width as u16 - first)).to_le_bytes());
     let to_top = doubled_row(to_top.as_flattened(), 0);
-    let low_shift = _mm_cvtsi32_si128(16 - 2 * width as i32);
-    let high_shift = _mm_cvtsi32_si128(8 - width as i32);
+    let to_bottom = _mm_cvtsi32_si128(16 - 2 * width as i32);
+    let apart = _mm_cvtsi32_si128(8 - width as i32);
     let low_mask = _mm256_set1_epi16((1 << width) - 1);
     let high_mask = _mm256_slli_epi16::<8>(low_mask);
+    let later = later_input(bits, len * width / 8);
     for step in 0..len.div_ceil(32) {
         let at = 4 * width * step;
+        prefetch(later, at);
         // SAFETY: the step begins inside the data, and takes less than the slack.
-        let packed = unsafe { _mm256_setr_m128i(load(bits, at), load(bits, at + 2 * width)) };
-        let pairs = _mm256_mullo_epi16(_mm256_shuffle_epi8(packed, gather_pairs), to_top);
-        let low = _mm256_and_si256(_mm256_srl_epi16(pairs, low_shift), low_mask);
-        let high = _mm256_and_si256(_mm256_srl_epi16(pairs, high_shift), high_mask);
+        let packed = unsafe {
+            match is_narrow {
+                true => _mm256_broadcastsi128_si256(load(bits, at)),
+                false => _mm256_setr_m128i(load(bits, at), load(bits, at + 2 * width)),
+            }
+        };
+        let at_top = _mm256_mullo_epi16(_mm256_shuffle_epi8(packed, gather_pairs), to_top);
+        let low = _mm256_srl_epi16(at_top, to_bottom);
+        let high = _mm256_sll_epi16(low, apart);
+        let indexes = match is_narrow {
+            true => {
+                _mm256_and_si256(_mm256_or_si256(low, high), _mm256_or_si256(low_mask, high_mask))
+            }
+            false => {
+                _mm256_or_si256(_mm256_and_si256(low, low_mask), _mm256_and_si256(high, high_mask))
+            }
+        };
         // SAFETY: as above.
-        unsafe { store(out, 32 * step, look_up(symbols, _mm256_or_si256(low, high))) };
+        unsafe { store(out, 32 * step, look_up(symbols, indexes)) };
     }
 }

@@ -12,7 +12,11 @@
 
 use core::arch::x86_64::*;
 
-use super::{super::chunk::CHUNK_LEN, shuffles::COMPACT};
+use super::{
+    super::chunk::CHUNK_LEN,
+    room::{Byte, Room},
+    shuffles::COMPACT,
+};
 
 /// # Safety
 /// `bytes` must have 64 bytes from `at` on.
@@ -28,7 +32,7 @@ unsafe fn load(bytes: &[u8], at: usize) -> __m512i {
 /// `bytes` must have 64 bytes from `at` on.
 #[inline]
 #[target_feature(enable = "avx512f")]
-unsafe fn store(bytes: &mut [u8], at: usize, value: __m512i) {
+unsafe fn store(bytes: &mut [impl Byte], at: usize, value: __m512i) {
     debug_assert!(at + 64 <= bytes.len());
     // SAFETY: the caller vouches for the range.
     unsafe { _mm512_storeu_si512(bytes.as_mut_ptr().add(at).cast(), value) }
@@ -44,7 +48,7 @@ fn vector(bytes: &[u8; 64]) -> __m512i {
 /// Brings the line that lies a chunk after `bytes[at]`, if there is one, into the second-level cache.
 #[inline]
 #[target_feature(enable = "sse")]
-fn look_ahead(bytes: &[u8], at: usize) {
+fn look_ahead(bytes: &[impl Byte], at: usize) {
     let address = bytes.as_ptr().wrapping_add(at + CHUNK_LEN);
     #[allow(unused_unsafe, reason = "Rust 1.89 has the intrinsic as unsafe")]
     // SAFETY: a prefetch never faults, whatever the address.
@@ -153,7 +157,7 @@ pub(super) fn count_ones(bits: &[u8]) -> usize {
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
-pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut [u8]) {
+pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut Room) {
     let mut taken = 0;
     for (step, &word) in bits.as_chunks().0[..len.div_ceil(64)].iter().enumerate() {
         let mask = u64::from_le_bytes(word);
@@ -170,7 +174,7 @@ pub(super) unsafe fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], o
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
-pub(super) unsafe fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut [u8]) {
+pub(super) unsafe fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut Room) {
     let symbol = _mm512_set1_epi8(symbol as i8);
     let mut taken = 0;
     for (step, &word) in bits.as_chunks().0[..len.div_ceil(64)].iter().enumerate() {
@@ -189,7 +193,7 @@ pub(super) unsafe fn unpack(
     len: usize,
     width: usize,
     symbols: &[u8; 64],
-    out: &mut [u8],
+    out: &mut Room,
 ) {
     // Lane `i` of 8 bytes gets the input from byte `i * width` on, and cuts 8 indexes from it.
     let counting = 0x0706_0504_0302_0100;

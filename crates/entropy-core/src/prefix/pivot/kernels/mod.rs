@@ -14,6 +14,7 @@ mod avx512;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod portable;
+mod room;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon")
@@ -22,7 +23,12 @@ mod shuffles;
 #[cfg(test)]
 mod tests;
 
+use alloc::vec::Vec;
+use core::{mem::MaybeUninit, ptr};
+
 use codec_core::DetectedIsa;
+
+use self::room::Room;
 
 /// The room that a kernel needs after its data.
 pub(super) const SLACK: usize = 64;
@@ -58,7 +64,7 @@ macro_rules! dispatch {
 }
 
 #[track_caller]
-fn check_room(slice: &[u8], data: usize) {
+fn check_room<B>(slice: &[B], data: usize) {
     assert!(data <= slice.len() && slice.len() - data >= SLACK);
 }
 
@@ -105,31 +111,56 @@ impl Kernels {
         dispatch!(self.count_ones(bits))
     }
 
-    /// For each of `len` bits, moves the next byte of `zeros` or of `ones` to `out`.
-    pub(super) fn merge(self, bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut [u8]) {
-        check_room(bits, len.div_ceil(8));
-        check_room(zeros, len);
-        check_room(ones, len);
-        check_room(out, len);
-        dispatch!(self.merge(bits, len, zeros, ones, out))
+    /// Writes the first `len` of `symbols` to `out`.
+    pub(super) fn write(self, symbols: Symbols<'_>, len: usize, out: &mut [u8]) {
+        // SAFETY: the layout is the same, and only initialised bytes are written.
+        self.fill(symbols, len, unsafe { &mut *(ptr::from_mut(out) as *mut Room) });
     }
 
-    /// [`merge`](Self::merge), where every zero stands for `symbol`.
-    pub(super) fn spread(self, bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut [u8]) {
-        check_room(bits, len.div_ceil(8));
-        check_room(ones, len);
-        check_room(out, len);
-        dispatch!(self.spread(bits, len, symbol, ones, out))
+    /// Appends the first `len` of `symbols` to `out`, whose spare capacity is the room. Zeroing that
+    /// first would wait for memory with nothing else to do.
+    pub(super) fn append(self, symbols: Symbols<'_>, len: usize, out: &mut Vec<u8>) {
+        self.fill(symbols, len, out.spare_capacity_mut());
+        // SAFETY: those bytes are within the capacity, and have been written.
+        unsafe { out.set_len(out.len() + len) };
     }
 
-    /// Looks each of `len` indexes of `width` bits up in `symbols`.
-    pub(super) fn unpack(self, bits: &[u8], len: usize, width: u8, symbols: &[u8], out: &mut [u8]) {
-        let width = checked_width(width);
-        let symbols: &[u8; 64] = symbols.first_chunk().expect("the table has slack");
+    #[inline(always)]
+    fn fill(self, symbols: Symbols<'_>, len: usize, out: &mut Room) {
         check_room(out, len);
-        check_room(bits, (len * width).div_ceil(8));
-        dispatch!(self.unpack(bits, len, width, symbols, out))
+        match symbols {
+            Symbols::Leaf(symbol) => out[..len].fill(MaybeUninit::new(symbol)),
+            Symbols::Indexed { bits, width, table } => {
+                let width = checked_width(width);
+                check_room(bits, (len * width).div_ceil(8));
+                dispatch!(self.unpack(bits, len, width, table, out))
+            }
+            Symbols::Merged { bits, zeros, ones } => {
+                check_room(bits, len.div_ceil(8));
+                check_room(zeros, len);
+                check_room(ones, len);
+                dispatch!(self.merge(bits, len, zeros, ones, out))
+            }
+            Symbols::Spread { bits, symbol, ones } => {
+                check_room(bits, len.div_ceil(8));
+                check_room(ones, len);
+                dispatch!(self.spread(bits, len, symbol, ones, out))
+            }
+        }
     }
+}
+
+/// What the symbols of a node are made from. Each slice has slack after its data.
+#[derive(Clone, Copy)]
+pub(super) enum Symbols<'a> {
+    /// One symbol, again and again.
+    Leaf(u8),
+    /// The entries of `table` at indexes of `width` bits.
+    Indexed { bits: &'a [u8], width: u8, table: &'a [u8; 1 << MAX_WIDTH] },
+    /// For each bit, the next byte of `zeros` or of `ones`.
+    Merged { bits: &'a [u8], zeros: &'a [u8], ones: &'a [u8] },
+    /// The same, where every zero stands for `symbol`.
+    Spread { bits: &'a [u8], symbol: u8, ones: &'a [u8] },
 }
 
 /// Fills the slack with a rank that is stored as zero bits, so the last vector needs no mask.

@@ -5,6 +5,7 @@ use core::arch::aarch64::*;
 
 use super::{
     portable,
+    room::{Byte, Room},
     shuffles::{COMPACT, MERGE_16, PAIRS, SPLIT},
 };
 
@@ -24,9 +25,9 @@ fn load_table(bytes: &[u8], at: usize) -> uint8x16x4_t {
 
 #[inline]
 #[target_feature(enable = "neon")]
-fn store(bytes: &mut [u8], at: usize, value: uint8x16_t) {
+fn store(bytes: &mut [impl Byte], at: usize, value: uint8x16_t) {
     // SAFETY: the slice is one vector long.
-    unsafe { vst1q_u8(bytes[at..at + 16].as_mut_ptr(), value) }
+    unsafe { vst1q_u8(bytes[at..at + 16].as_mut_ptr().cast(), value) }
 }
 
 #[inline]
@@ -129,7 +130,7 @@ fn merge_pattern(masks: [u8; 2]) -> uint8x16_t {
 }
 
 #[target_feature(enable = "neon")]
-pub(super) fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut [u8]) {
+pub(super) fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut Room) {
     let mut taken = 0;
     for (step, &masks) in bits.as_chunks().0[..len.div_ceil(16)].iter().enumerate() {
         let pattern = merge_pattern(masks);
@@ -140,7 +141,7 @@ pub(super) fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mu
 }
 
 #[target_feature(enable = "neon")]
-pub(super) fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut [u8]) {
+pub(super) fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut Room) {
     let mut taken = 0;
     for (step, &masks) in bits.as_chunks().0[..len.div_ceil(16)].iter().enumerate() {
         let merged = vqtbx1q_u8(vdupq_n_u8(symbol), load(ones, taken), merge_pattern(masks));
@@ -150,7 +151,7 @@ pub(super) fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut
 }
 
 #[target_feature(enable = "neon")]
-pub(super) fn unpack(bits: &[u8], len: usize, width: usize, symbols: &[u8; 64], out: &mut [u8]) {
+pub(super) fn unpack(bits: &[u8], len: usize, width: usize, symbols: &[u8; 64], out: &mut Room) {
     let (gather_pairs, first_bits) = &PAIRS[width];
     let gather_pairs = load(gather_pairs, 0);
     let to_bottom = first_bits.map(|first| (-(first as i16)).to_le_bytes());

@@ -4,6 +4,10 @@
 //! of its distance say: the parallel suffix method of Hacker's Delight, section 7-4, on bytes and
 //! with its masks in a table. The same steps backwards expand them.
 
+use core::mem::MaybeUninit;
+
+use super::room::Room;
+
 /// What to do for one value of a bitmap byte. Each pair is for its zeros and for its ones.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -63,7 +67,7 @@ impl Moves {
 }
 
 /// The eights that cover `len` bytes.
-fn eights(bytes: &mut [u8], len: usize) -> &mut [[u8; 8]] {
+fn eights<B>(bytes: &mut [B], len: usize) -> &mut [[B; 8]] {
     &mut bytes.as_chunks_mut().0[..len.div_ceil(8)]
 }
 
@@ -138,11 +142,11 @@ pub(super) fn count_ones(bits: &[u8]) -> usize {
     in_words.sum::<usize>() + rest.iter().map(|byte| byte.count_ones() as usize).sum::<usize>()
 }
 
-pub(super) fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut [u8]) {
+pub(super) fn merge(bits: &[u8], len: usize, zeros: &[u8], ones: &[u8], out: &mut Room) {
     merge_with(bits, len, |at| word_at(zeros, at), ones, out);
 }
 
-pub(super) fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut [u8]) {
+pub(super) fn spread(bits: &[u8], len: usize, symbol: u8, ones: &[u8], out: &mut Room) {
     merge_with(bits, len, |_| u64::from_le_bytes([symbol; 8]), ones, out);
 }
 
@@ -151,23 +155,27 @@ fn merge_with(
     len: usize,
     zeros_at: impl Fn(usize) -> u64,
     ones: &[u8],
-    out: &mut [u8],
+    out: &mut Room,
 ) {
     let mut taken = 0;
     for (index, (group, &mask)) in eights(out, len).iter_mut().zip(bits).enumerate() {
         let moves = &MOVES[usize::from(mask)];
         let [left, right] = moves.expand([zeros_at(8 * index - taken), word_at(ones, taken)]);
-        *group = (left ^ (left ^ right) & moves.picked).to_le_bytes();
+        *group = (left ^ (left ^ right) & moves.picked).to_le_bytes().map(MaybeUninit::new);
         taken += moves.ones;
     }
 }
 
-pub(super) fn unpack(bits: &[u8], len: usize, width: usize, symbols: &[u8; 64], out: &mut [u8]) {
-    fn with_width<const WIDTH: usize>(bits: &[u8], symbols: &[u8; 64], out: &mut [[u8; 8]]) {
+pub(super) fn unpack(bits: &[u8], len: usize, width: usize, symbols: &[u8; 64], out: &mut Room) {
+    fn with_width<const WIDTH: usize>(
+        bits: &[u8],
+        symbols: &[u8; 64],
+        out: &mut [[MaybeUninit<u8>; 8]],
+    ) {
         for (index, group) in out.iter_mut().enumerate() {
             let word = word_at(bits, index * WIDTH);
             for (place, byte) in group.iter_mut().enumerate() {
-                *byte = symbols[(word >> (place * WIDTH)) as usize % (1 << WIDTH)];
+                byte.write(symbols[(word >> (place * WIDTH)) as usize % (1 << WIDTH)]);
             }
         }
     }

@@ -72,9 +72,14 @@ fn split_and_merge_are_a_stable_partition_and_its_inverse() {
         let zeros = with_slack(&zeros, len, rng);
         let ones = with_slack(&ones, len, rng);
         let mut out = vec![0; len + SLACK];
-        kernels.merge(&bits, len, &zeros, &ones, &mut out);
+        kernels.write(Symbols::Merged { bits: &bits, zeros: &zeros, ones: &ones }, len, &mut out);
         assert_eq!(out[..len], input, "{kernels:?}");
-        kernels.spread(&bits, len, pivot - 1, &ones, &mut out);
+        out.clear();
+        kernels.append(
+            Symbols::Spread { bits: &bits, symbol: pivot - 1, ones: &ones },
+            len,
+            &mut out,
+        );
         let expected: Vec<u8> = input.iter().map(|&rank| rank.max(pivot - 1)).collect();
         assert_eq!(out[..len], expected, "{kernels:?}");
     });
@@ -95,7 +100,9 @@ fn pack_and_unpack_use_fields_of_every_width() {
 
             let symbols = noise(64, rng);
             let mut out = vec![0; len + SLACK];
-            kernels.unpack(&with_slack(&packed, packed.len(), rng), len, width, &symbols, &mut out);
+            let bits = &with_slack(&packed, packed.len(), rng);
+            let table = symbols.first_chunk().unwrap();
+            kernels.write(Symbols::Indexed { bits, width, table }, len, &mut out);
             let expected: Vec<u8> = indexes.iter().map(|&i| symbols[usize::from(i)]).collect();
             assert_eq!(out[..len], expected, "{kernels:?}, width {width}");
         }

@@ -15,7 +15,7 @@ use codec_core::kernels::prefetch;
 use super::{
     SLACK, portable,
     room::{Byte, Room},
-    shuffles::{COMPACT, MERGE_16, PAIRS, SPLIT_ENDS, SPLIT_MIDDLE},
+    shuffles::{COMPACT_HALVES, MERGE_16, PAIRS, SPLIT_ENDS, SPLIT_MIDDLE},
 };
 
 /// The symbols that a split or a merge takes in one turn of its loop: all that the slack allows.
@@ -37,18 +37,6 @@ unsafe fn store<T>(bytes: &mut [impl Byte], at: usize, value: T) {
     debug_assert!(at + size_of::<T>() <= bytes.len());
     // SAFETY: the caller vouches for the range and the type.
     unsafe { bytes.as_mut_ptr().add(at).cast::<T>().write_unaligned(value) }
-}
-
-/// # Safety
-/// `bytes` must have room for 16 bytes from `low` on and from `high` on.
-#[inline]
-#[target_feature(enable = "avx2")]
-unsafe fn store_halves(bytes: &mut [u8], low: usize, high: usize, value: __m256i) {
-    // SAFETY: the caller vouches for both ranges.
-    unsafe {
-        store(bytes, low, _mm256_castsi256_si128(value));
-        store(bytes, high, _mm256_extracti128_si256::<1>(value));
-    }
 }
 
 #[inline(always)]
@@ -193,7 +181,8 @@ pub(super) unsafe fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bit
     let four_weights = _mm256_set1_epi32(1 | 1 << (16 + 2 * width));
     let low_half = _mm256_set1_epi64x(0xffff_ffff);
     let gap = _mm256_set1_epi64x(32 - 4 * width as i64);
-    let compact = doubled_row(&COMPACT[width], 0);
+    // SAFETY: the row is one vector long.
+    let compact: __m256i = unsafe { load(&COMPACT_HALVES[width], 0) };
     for step in 0..len.div_ceil(32) {
         // SAFETY: the step begins inside the data, and takes less than the slack.
         let indexes = _mm256_sub_epi8(unsafe { load(ranks, 32 * step) }, first);
@@ -201,8 +190,22 @@ pub(super) unsafe fn pack(ranks: &[u8], len: usize, first: u8, width: usize, bit
         let high = _mm256_srlv_epi64(_mm256_andnot_si256(low_half, fours), gap);
         let eights = _mm256_or_si256(_mm256_and_si256(fours, low_half), high);
         let packed = _mm256_shuffle_epi8(eights, compact);
+        let low = _mm256_castsi256_si128(packed);
+        let high = _mm256_extracti128_si256::<1>(packed);
+        let at = 4 * width * step;
+        // Stores that are not aligned bound the loop, so they are as few and as short as can be.
         // SAFETY: as above.
-        unsafe { store_halves(bits, 4 * width * step, 4 * width * step + 2 * width, packed) };
+        unsafe {
+            match width {
+                1 => store(bits, at, _mm_cvtsi128_si32(_mm_or_si128(low, high))),
+                2 => store(bits, at, _mm_cvtsi128_si64(_mm_or_si128(low, high))),
+                3 | 4 => store(bits, at, _mm_or_si128(low, high)),
+                _ => {
+                    store(bits, at, low);
+                    store(bits, at + 2 * width, high);
+                }
+            }
+        }
     }
 }
 

@@ -87,6 +87,24 @@ pub(super) static COMPACT: [[u8; 64]; 7] = {
     rows
 };
 
+/// [`COMPACT`] for each half of an AVX2 vector, with zeros around the result. Where both results fit 16
+/// bytes, the second is placed after the first.
+#[cfg(target_arch = "x86_64")]
+pub(super) static COMPACT_HALVES: [[u8; 32]; 7] = {
+    let mut rows = [[0x80; 32]; 7];
+    let mut cell = 0;
+    while cell < 7 * 16 {
+        let width = cell / 16;
+        let byte = cell % 16;
+        if byte < 2 * width {
+            rows[width][byte] = COMPACT[width][byte];
+            rows[width][16 + byte + if width <= 4 { 2 * width } else { 0 }] = COMPACT[width][byte];
+        }
+        cell += 1;
+    }
+    rows
+};
+
 /// For each width, a shuffle that gives each 16-bit lane the two bytes in which a pair of indexes
 /// lies, and the bit at which the pair begins in them. No pair crosses into a third byte.
 pub(super) static PAIRS: [([u8; 16], [u16; 8]); 7] = {

@@ -105,15 +105,17 @@ pub(super) fn encode(
 #[target_feature(enable = "avx2")]
 fn look_up(table: &DecodeTable, states: __m256i) -> __m256i {
     let slots = _mm256_and_si256(states, _mm256_set1_epi32(SLOTS as i32 - 1));
-    let mut pairs = [0u64; 4];
-    // SAFETY: the array is one vector long, and each slot is below `SLOTS`.
-    unsafe {
+    let slots = cast!(slots, __m256i => [u64; 4]);
+    let mut pairs = [0; 4];
+    // SAFETY: the pointers are to a local, and each slot is below `SLOTS`.
+    let entries = unsafe {
         // Through memory, which is quicker than the extractions that the compiler would choose.
-        (&raw mut pairs).write_volatile(cast!(slots, __m256i => [u64; 4]));
+        (&raw mut pairs).write_volatile(slots);
         let pairs = [0, 1, 2, 3].map(|pair| (&raw const pairs[pair]).read_volatile());
         let slot = |lane: usize| (pairs[lane / 2] >> (32 * (lane % 2))) as u32 as usize;
-        cast!(array::from_fn(|lane| *table.get_unchecked(slot(lane))), [u32; 8] => __m256i)
-    }
+        array::from_fn(|lane| *table.get_unchecked(slot(lane)))
+    };
+    cast!(entries, [u32; 8] => __m256i)
 }
 
 /// Decodes a symbol of each state, renormalises from `words`, and counts those in `used`.

@@ -129,8 +129,7 @@ unsafe fn split_into<const KEEP_ZEROS: bool>(
     /// A step must know its bits to tell where the next one stores. Found this many steps early, they
     /// keep nothing waiting, and are found while the stores drain.
     const LEAD: usize = 2;
-    // A rank's mean with this, rounded up, has its top bit set if the rank is the pivot or more.
-    let complement = _mm256_set1_epi8(!pivot as i8);
+    let pivot = _mm256_set1_epi8(pivot as i8);
     let backwards = row(&array::from_fn(|byte| 15 - byte as u8));
     let steps = len.div_ceil(STEP);
     let ranks = ranks.as_mut_ptr();
@@ -144,7 +143,9 @@ unsafe fn split_into<const KEEP_ZEROS: bool>(
         let find_bits = |step: usize| {
             for half in [2 * step, 2 * step + 1] {
                 let group = _mm256_loadu_si256(ranks.add(32 * half).cast());
-                let word = _mm256_movemask_epi8(_mm256_avg_epu8(group, complement));
+                // `pavgb` would take one instruction, but the compiler widens it into eight.
+                let word =
+                    _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(group, pivot), group));
                 bits.add(4 * half).cast::<i32>().write_unaligned(word);
             }
         };

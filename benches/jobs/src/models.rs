@@ -22,6 +22,7 @@ use crate::job::{Field, Job, Side};
 pub(crate) const JOBS: &[Job] = &[
     job("table", "range coding with a table of one's own", 1.5, table),
     job("rows-8", "new weights for each symbol, of 8", 1.2, |file| rows(file, 8, false)),
+    job("rows-32", "new weights for each symbol, of 32", 1.2, |file| rows(file, 32, false)),
     job("rows-256", "new weights for each symbol, of 256", 1.2, |file| rows(file, 256, false)),
     job("rows-256-ans", "the same, by rANS", 1.2, |file| rows(file, 256, true)),
     job("gaussian", "a quantised Gaussian for each symbol", 1.5, |file| gaussian(file, false)),
@@ -115,9 +116,8 @@ macro_rules! theirs {
                 },
                 move |$name, coded, symbols| {
                     let mut coder = DefaultAnsCoder::from_compressed_slice(coded).unwrap();
-                    for ($index, symbol) in symbols.iter_mut().enumerate() {
-                        *symbol = coder.decode_symbol($make).unwrap();
-                    }
+                    let decoded = coder.decode_symbols((0..symbols.len()).map(|$index| $make));
+                    symbols.iter_mut().zip(decoded).for_each(|(place, it)| *place = it.unwrap());
                 },
             )
         } else {
@@ -132,9 +132,8 @@ macro_rules! theirs {
                 },
                 move |$name, coded, symbols| {
                     let mut decoder = DefaultRangeDecoder::from_compressed(coded).unwrap();
-                    for ($index, symbol) in symbols.iter_mut().enumerate() {
-                        *symbol = decoder.decode_symbol($make).unwrap();
-                    }
+                    let decoded = decoder.decode_symbols((0..symbols.len()).map(|$index| $make));
+                    symbols.iter_mut().zip(decoded).for_each(|(place, it)| *place = it.unwrap());
                 },
             )
         }
@@ -163,7 +162,8 @@ fn table(file: &[u8]) -> Field {
         },
         |(lookup, _), coded, symbols| {
             let mut decoder = SmallRangeDecoder::from_compressed(coded).unwrap();
-            symbols.fill_with(|| decoder.decode_symbol(lookup.as_view()).unwrap());
+            let decoded = decoder.decode_iid_symbols(symbols.len(), lookup.as_view());
+            symbols.iter_mut().zip(decoded).for_each(|(place, symbol)| *place = symbol.unwrap());
         },
     );
     Field {

@@ -32,7 +32,7 @@ use codec_core::bit_io;
 
 pub(crate) const FULL_RANGE: u64 = (1 << 56) - 1;
 /// The least range after renormalisation.
-const LEAST_RANGE: u64 = 1 << 48;
+pub(crate) const LEAST_RANGE: u64 = 1 << 48;
 /// The bytes of the coded number that the decoder holds: 56 bits.
 pub(crate) const CODE_BYTES: usize = 7;
 /// The bytes that the encoder writes at the end. A range of 2^48 or more holds a whole aligned
@@ -41,8 +41,15 @@ pub(crate) const FLUSH_BYTES: usize = 2;
 
 /// The shift, a multiple of 8, that brings `range` back to 2^48 or more.
 #[inline(always)]
-fn renorm_shift(range: u64) -> u32 {
+pub(crate) fn renorm_shift(range: u64) -> u32 {
     range.leading_zeros().wrapping_sub(8) & 56
+}
+
+/// `digits`, followed by the first `shift` bits of `next`. Written so, it allows a `shift` of 0, and does
+/// not become `shld`, which is microcode on AMD's processors.
+#[inline(always)]
+pub(crate) fn shift_in(digits: u64, next: u64, shift: u32) -> u64 {
+    digits << shift | next >> 8 >> (shift ^ 56)
 }
 
 /// The encoder's state. Its bytes live in a buffer that the caller keeps 8 bytes longer than them.
@@ -153,23 +160,6 @@ impl RangeDecoder {
         self.range
     }
 
-    /// A decoder between two symbols, with the next bytes at `at`, if that state can occur.
-    pub(crate) fn resume(offset: u64, range: u64, at: usize) -> Option<Self> {
-        let is_sound = (LEAST_RANGE..=FULL_RANGE).contains(&range) && offset < range;
-        is_sound.then_some(Self { inverted_offset: !offset, range, at })
-    }
-
-    #[inline(always)]
-    pub(crate) fn offset(&self) -> u64 {
-        !self.inverted_offset
-    }
-
-    /// Where the next bytes are.
-    #[inline(always)]
-    pub(crate) fn at(&self) -> usize {
-        self.at
-    }
-
     /// The offset, the range, and the position of the next bytes.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     pub(crate) fn to_parts(self) -> [u64; 3] {
@@ -190,31 +180,17 @@ impl RangeDecoder {
     /// Narrows the interval to a symbol's span: `frequency` units from `start` on.
     #[inline(always)]
     pub(crate) fn narrow(&mut self, unit: u64, start: u32, frequency: u32) {
-        self.narrow_to(unit * u64::from(start), unit * u64::from(frequency));
-    }
-
-    /// Narrows the interval to `width` from `start` on.
-    #[inline(always)]
-    pub(crate) fn narrow_to(&mut self, start: u64, width: u64) {
-        self.inverted_offset = self.inverted_offset.wrapping_add(start);
-        self.range = width;
+        self.inverted_offset = self.inverted_offset.wrapping_add(unit * u64::from(start));
+        self.range = unit * u64::from(frequency);
     }
 
     #[inline(always)]
     pub(crate) fn renormalise(&mut self, input: &[u8]) {
-        self.renormalise_with(bit_io::load(input, self.at));
-    }
-
-    /// Renormalises from the `next` bytes, and returns the shift.
-    #[inline(always)]
-    pub(crate) fn renormalise_with(&mut self, next: [u8; 8]) -> u32 {
         let shift = renorm_shift(self.range);
-        let next = u64::from_be_bytes(next);
-        // `>> (64 - shift)` in two steps, since `shift` may be 0.
-        self.inverted_offset = self.inverted_offset << shift | (!next >> 1 >> (shift ^ 63));
+        let next = !u64::from_be_bytes(bit_io::load(input, self.at));
+        self.inverted_offset = shift_in(self.inverted_offset, next, shift);
         self.range <<= shift;
         self.at += shift as usize / 8;
-        shift
     }
 
     /// Where the encoder's bytes end if it stopped here; `None` if the number has left the interval.

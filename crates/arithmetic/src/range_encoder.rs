@@ -32,9 +32,8 @@ pub(crate) fn high_product(a: u64, b: u64) -> u64 {
 /// The start and the width of the part of `range` that `span` takes.
 #[inline(always)]
 pub(crate) fn part(range: u64, span: Span) -> [u64; 2] {
-    // A probability of one is not a 64-bit fraction, so each is taken as 2^-64 less.
-    let probability = (span.frequency() << (64 - PRECISION)).wrapping_sub(1);
-    [high_product(range, span.start() << (64 - PRECISION)), high_product(range, probability)]
+    let [start, probability] = span.fractions();
+    [high_product(range, start), high_product(range, probability)]
 }
 
 /// A place between two symbols, from which a [`RangeDecoder`](crate::RangeDecoder) can go on. To

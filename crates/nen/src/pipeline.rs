@@ -19,6 +19,24 @@ impl Pipeline {
     pub(crate) fn new(stages: Vec<Box<dyn Codec>>) -> Self {
         Self { stages, buffers: Default::default() }
     }
+
+    /// Returns the first stage, and what it made of an original of up to `limit` bytes.
+    fn undo_later_stages<'a>(
+        &'a mut self,
+        input: &'a [u8],
+        limit: usize,
+        budget: &mut Budget,
+    ) -> Result<(&'a mut dyn Codec, &'a [u8]), Error> {
+        let (first, later) = self.stages.split_first_mut().expect("a pipeline has a stage");
+        let [mut done, mut next] = self.buffers.each_mut();
+        let mut held = [0; 2];
+        for (turn, stage) in later.iter_mut().rev().enumerate() {
+            let coded = if turn == 0 { input } else { &done[..] };
+            budget.decode(&mut **stage, coded, room_between(limit), &mut held[turn % 2], next)?;
+            mem::swap(&mut done, &mut next);
+        }
+        Ok((&mut **first, if later.is_empty() { input } else { done }))
+    }
 }
 
 impl Codec for Pipeline {
@@ -48,24 +66,12 @@ impl Codec for Pipeline {
         budget: &mut Budget,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let [done, next] = &mut self.buffers;
-        let mut held = [0; 2];
-        let last = self.stages.len() - 1;
-        for (index, stage) in self.stages.iter_mut().enumerate().rev() {
-            let coded = if index == last { input } else { &done[..] };
-            if index == 0 {
-                stage.decode_within(coded, limit, budget, out)?;
-            } else {
-                budget.decode(
-                    &mut **stage,
-                    coded,
-                    room_between(limit),
-                    &mut held[index % 2],
-                    next,
-                )?;
-                mem::swap(done, next);
-            }
-        }
-        Ok(())
+        let (first, coded) = self.undo_later_stages(input, limit, budget)?;
+        first.decode_within(coded, limit, budget, out)
+    }
+
+    fn decode_into(&mut self, input: &[u8], out: &mut [u8]) -> Result<usize, Error> {
+        let (first, coded) = self.undo_later_stages(input, out.len(), &mut Budget::unlimited())?;
+        first.decode_into(coded, out)
     }
 }

@@ -248,7 +248,7 @@ impl<'a> AnsDecoder<'a> {
         }
         let next = u64::from_be_bytes(bit_io::load(self.input, self.read));
         // `>> (64 - shift)` in two steps, since `shift` may be 0.
-        self.state = x << shift | next >> 1 >> (shift ^ 63);
+        self.state = x << shift | next >> 8 >> (shift ^ 56);
         self.read = read;
         Ok(symbol)
     }

@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// How many bytes the decoder's register holds beyond [`RangeDecoder::end`].
-const LOOKAHEAD: usize = 5;
+const LOOKAHEAD: usize = crate::range::CODE_BYTES - crate::range::FLUSH_BYTES;
 
 /// Appends those first bytes of a segment of `len` that no continuation of `payload` can change.
 pub(crate) fn decode_cut(contexts: &mut Contexts, payload: &[u8], len: usize, out: &mut Vec<u8>) {

@@ -1,17 +1,14 @@
-//! A categorical distribution as a table, with the spans that `rows.rs` defines.
-//!
-//! # Optimisations
-//! The inverse CDF is a binary search, of a few dependent loads. A *guide table* cuts the slots into
-//! equal buckets and names the symbol in the middle of each, which is right unless the slot lies
-//! between the bucket's edge and a span's.
+//! A categorical distribution as a table, with the spans that `row.rs` defines.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::fmt;
 
 use super::{
-    contract::{Distribution, Guess, out_of_range},
-    rows::{self, Row},
+    contract::{Distribution, one_by_one, out_of_range},
+    guide::{Entry, Guide},
+    row::{Row, check_len},
     span::{PRECISION, Span, TOTAL},
+    symbol::Symbol,
 };
 use crate::Error;
 
@@ -28,21 +25,11 @@ const BUCKETS: (usize, usize) = (1 << 10, 1 << 20);
 #[doc(alias("ContiguousCategoricalEntropyModel", "frequency table"))]
 pub struct Categorical {
     /// By symbol.
+    spans: Box<[Span]>,
+    /// These three are the [`Guide`].
     entries: Box<[Entry]>,
-    /// The symbols in the order of their spans.
-    by_rank: Box<[u32]>,
-    /// A symbol for each bucket. The length is a power of two.
-    guide: Box<[u32]>,
-    /// The low bits of a slot that do not choose the bucket.
+    buckets: Box<[u32]>,
     bucket_bits: u32,
-}
-
-/// Aligned, so that its address is one shift and it lies in one cache line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(align(32))]
-struct Entry {
-    span: Span,
-    reciprocal: u64,
 }
 
 impl Categorical {
@@ -50,7 +37,7 @@ impl Categorical {
     /// negative, infinite or NaN, or all are 0.
     #[doc(alias("from_probabilities", "from_floating_point_probabilities"))]
     pub fn from_weights<F: Copy + Into<f64>>(weights: &[F]) -> Result<Self, Error> {
-        rows::check_len(weights.len())?;
+        check_len(weights.len())?;
         Ok(Self::of_spans(weights.len(), &mut Row::new(weights)?.spans()))
     }
 
@@ -63,25 +50,32 @@ impl Categorical {
         let buckets = len.saturating_mul(BUCKETS_FOR_A_SYMBOL).clamp(BUCKETS.0, BUCKETS.1);
         let buckets = buckets.next_power_of_two();
         let bucket_bits = PRECISION - buckets.ilog2();
-        let mut entries = vec![Entry { span: Span::between(0, TOTAL), reciprocal: 0 }; len];
-        let mut by_rank = Vec::with_capacity(len);
-        let mut guide = Vec::with_capacity(buckets);
-        for (symbol, span) in spans {
-            let reciprocal = (1u128 << (48 + PRECISION)) as f64 / span.frequency() as f64;
-            entries[symbol] = Entry { span, reciprocal: reciprocal as u64 };
-            by_rank.push(symbol as u32);
+        let mut by_symbol = vec![Span::between(0, TOTAL); len];
+        let mut entries = Vec::with_capacity(len);
+        let mut ranks = Vec::with_capacity(buckets);
+        for (rank, (symbol, span)) in (0..=u32::MAX).zip(spans) {
+            let one = (1u128 << (Guide::RECIPROCAL_BITS + PRECISION)) as f64;
+            entries.push(Entry {
+                span,
+                reciprocal: (one / span.frequency() as f64) as u64,
+                symbol,
+            });
+            by_symbol[symbol] = span;
             let last_slot = span.start() + span.frequency() - 1;
             let middles_so_far = (last_slot + (1 << (bucket_bits - 1))) >> bucket_bits;
-            guide.resize(middles_so_far as usize, symbol as u32);
+            ranks.resize(middles_so_far as usize, rank);
         }
-        Self { entries: entries.into(), by_rank: by_rank.into(), guide: guide.into(), bucket_bits }
+        Self {
+            spans: by_symbol.into(),
+            entries: entries.into(),
+            buckets: ranks.into(),
+            bucket_bits,
+        }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn search(&self, slot: u64) -> usize {
-        let has_begun = |&symbol: &u32| self.entries[symbol as usize].span.start() <= slot;
-        self.by_rank[self.by_rank.partition_point(has_begun) - 1] as usize
+    #[inline(always)]
+    fn as_guide(&self) -> Guide<'_> {
+        Guide { entries: &self.entries, buckets: &self.buckets, bucket_bits: self.bucket_bits }
     }
 }
 
@@ -90,28 +84,42 @@ impl Distribution for Categorical {
 
     #[inline(always)]
     fn span(&self, _: usize, symbol: usize) -> Result<Span, Error> {
-        match self.entries.get(symbol) {
-            Some(entry) => Ok(entry.span),
-            None => Err(out_of_range(symbol, 0, self.entries.len() - 1)),
-        }
+        span_in(&self.spans, symbol)
     }
 
     #[inline(always)]
     fn find(&self, _: usize, slot: u64) -> Result<(usize, Span), Error> {
-        Ok(match self.guess(slot) {
-            Some(Guess { symbol, span, .. }) if span.contains(slot) => (symbol, span),
-            _ => {
-                let symbol = self.search(slot);
-                (symbol, self.entries[symbol].span)
-            }
-        })
+        let guide = self.as_guide();
+        let entry = match guide.guess(slot).map(|rank| &self.entries[rank]) {
+            Some(entry) if entry.span.contains(slot) => entry,
+            _ => &self.entries[guide.search(slot.min(TOTAL - 1))],
+        };
+        Ok((entry.symbol, entry.span))
     }
 
     #[inline(always)]
-    fn guess(&self, slot: u64) -> Option<Guess<usize>> {
-        let symbol = *self.guide.get((slot >> self.bucket_bits) as usize)? as usize;
-        let &Entry { span, reciprocal } = self.entries.get(symbol)?;
-        Some(Guess { symbol, span, reciprocal })
+    fn guide(&self) -> Option<Guide<'_>> {
+        Some(self.as_guide())
+    }
+
+    #[inline(always)]
+    fn each_span<S: Symbol>(
+        &self,
+        first: usize,
+        symbols: &[S],
+        take: impl FnMut(Span),
+    ) -> Result<(), Error> {
+        // In a local, the slice is not loaded again after each of the coder's stores.
+        let spans = &*self.spans;
+        one_by_one(move |_, symbol| span_in(spans, symbol), first, symbols, take)
+    }
+}
+
+#[inline(always)]
+fn span_in(spans: &[Span], symbol: usize) -> Result<Span, Error> {
+    match spans.get(symbol) {
+        Some(&span) => Ok(span),
+        None => Err(out_of_range(symbol, 0, spans.len() - 1)),
     }
 }
 

@@ -19,7 +19,7 @@
 
 use core::fmt;
 
-use super::span::{PRECISION, round};
+use super::span::{PRECISION, lesser, round};
 
 const CELLS: usize = 1024;
 /// The bits of a position within its cell. They tell symbols apart at any scale that an `i32` fills.
@@ -123,15 +123,10 @@ pub(super) fn position(distance: f64, stride: f64) -> u64 {
     round(clamp(distance * stride + (END / 2) as f64, END as f64))
 }
 
-/// `value`, held to `0..=most`. The methods of `f64` take more instructions, for NaN's sake.
+/// `value`, held to `0..=most`.
 #[inline(always)]
 pub(super) fn clamp(value: f64, most: f64) -> f64 {
     lesser(if value > 0.0 { value } else { 0.0 }, most)
-}
-
-#[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }
 
 const fn quantiles(edges: &[u64; CELLS + 2], cells_in_a_scale: f64) -> [f32; QUANTILES + 1] {

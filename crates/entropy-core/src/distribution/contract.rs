@@ -3,7 +3,7 @@
 use alloc::format;
 use core::{fmt::Display, ops::RangeInclusive};
 
-use super::{span::Span, symbol::Symbol};
+use super::{guide::Guide, span::Span, symbol::Symbol};
 use crate::Error;
 
 /// The probabilities of the symbols of one call to a coder: at each `index` of the call's slice,
@@ -30,10 +30,9 @@ pub trait Distribution {
         None
     }
 
-    /// For a table that is the same at every index: a symbol that probably owns `slot`, which may be
-    /// any number. A range decoder that gets one need not divide. It checks each guess.
+    /// The guide, if this is a [`Categorical`](super::Categorical).
     #[inline(always)]
-    fn guess(&self, _slot: u64) -> Option<Guess<Self::Symbol>> {
+    fn guide(&self) -> Option<Guide<'_>> {
         None
     }
 
@@ -46,7 +45,13 @@ pub trait Distribution {
         symbols: &[S],
         take: impl FnMut(Span),
     ) -> Result<(), Error> {
-        one_by_one(self, first, symbols, take)
+        one_by_one(
+            #[inline(always)]
+            |index, symbol| self.span(index, symbol),
+            first,
+            symbols,
+            take,
+        )
     }
 
     /// Fails unless it serves a call of `len` symbols.
@@ -59,27 +64,16 @@ pub trait Distribution {
     }
 }
 
-/// The answer of [`Distribution::guess`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Guess<S> {
-    /// The symbol.
-    pub symbol: S,
-    /// Its slots.
-    pub span: Span,
-    /// About 2^48 over its probability, or `u64::MAX` if that is more.
-    pub reciprocal: u64,
-}
-
 #[inline(always)]
-pub(super) fn one_by_one<D: Distribution + ?Sized, S: Symbol>(
-    distribution: &D,
+pub(super) fn one_by_one<S: Symbol, T: Symbol>(
+    span: impl Fn(usize, T) -> Result<Span, Error>,
     first: usize,
     symbols: &[S],
     mut take: impl FnMut(Span),
 ) -> Result<(), Error> {
     for (index, symbol) in (first..).zip(symbols) {
         let named = |error| at_index(index, error);
-        take(distribution.span(index, symbol.convert().map_err(named)?).map_err(named)?);
+        take(span(index, symbol.convert().map_err(named)?).map_err(named)?);
     }
     Ok(())
 }

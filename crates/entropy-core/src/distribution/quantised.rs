@@ -74,7 +74,7 @@ macro_rules! family {
                 mut take: impl FnMut(Span),
             ) -> Result<(), Error> {
                 let done = self.0.in_batches(first, symbols, &mut take);
-                one_by_one(self, first + done, &symbols[done..], take)
+                one_by_one(|index, symbol| self.span(index, symbol), first + done, &symbols[done..], take)
             }
         }
     };

@@ -2,7 +2,8 @@
 //!
 //! One run covers the sets of this processor. To meet other processors' sets, runs share the folder
 //! that `NEN_STREAMS` names: each leaves its streams there, and reads all that it finds.
-//! `.ci/emulated.sh` does so with NEON, a 32-bit target and a big-endian one.
+//! `.ci/emulated.sh` does so with NEON, a 32-bit target and a big-endian one. An emulator is slow, so
+//! those runs have shorter inputs, and are held to each other in place of the record.
 
 use std::{collections::BTreeMap, env, fs, path::Path};
 
@@ -14,9 +15,8 @@ use twox_hash::XxHash3_64;
 /// For each codec, a digest of its streams for all the test kit's named inputs.
 const DIGESTS: &str = include_str!("stability.txt");
 
-/// The specs that begin so are given only the first [`SLOW_LEN`] bytes of an input.
+/// The specs that begin so are given only the start of an input.
 const SLOW: [&str; 4] = ["cm", "ppm", "pixels", "bwt+r"];
-const SLOW_LEN: usize = 12_000;
 
 /// What one instruction set has written: for each spec, a stream for each input.
 type Streams = Vec<Vec<Vec<u8>>>;
@@ -24,21 +24,26 @@ type Streams = Vec<Vec<Vec<u8>>>;
 struct Suite {
     specs: Vec<String>,
     inputs: Vec<Vec<u8>>,
+    slow_len: usize,
 }
 
 impl Suite {
-    fn new() -> Self {
+    fn new(is_short: bool) -> Self {
         let presets = ["fast", "default", "best"];
         let mut specs = nen::Registry::standard().lineup();
         specs.extend(presets.map(|preset| format!("pixels:preset={preset},width=40,channels=3")));
         let mut inputs: Vec<_> = inputs::named().into_iter().map(|(_, input)| input).collect();
+        if is_short {
+            // The last keeps its several segments.
+            inputs.iter_mut().rev().skip(1).for_each(|input| input.truncate(36_000));
+        }
         inputs.extend([300, 4096, 9000].map(|len| inputs::text(len, 8)));
-        Self { specs, inputs }
+        Self { specs, inputs, slow_len: if is_short { 5000 } else { 12_000 } }
     }
 
     fn inputs_of(&self, spec: &str) -> impl Iterator<Item = &[u8]> {
         let is_slow = SLOW.iter().any(|slow| spec.starts_with(slow));
-        let most = if is_slow { SLOW_LEN } else { usize::MAX };
+        let most = if is_slow { self.slow_len } else { usize::MAX };
         self.inputs.iter().map(move |input| &input[..input.len().min(most)])
     }
 
@@ -103,12 +108,13 @@ fn switch_to(isa: Isa) -> String {
 
 #[test]
 fn every_instruction_set_writes_the_recorded_bytes_and_reads_those_of_the_others() {
-    let suite = Suite::new();
+    let shared = env::var_os("NEN_STREAMS");
+    let suite = Suite::new(shared.is_some());
     let mut by_writer: BTreeMap<String, Streams> =
         Isa::available().map(|isa| (switch_to(isa), suite.write())).collect();
 
-    if let Some(folder) = env::var_os("NEN_STREAMS") {
-        let folder = Path::new(&folder);
+    if let Some(folder) = &shared {
+        let folder = Path::new(folder);
         by_writer.iter().for_each(|(writer, streams)| save(streams, &folder.join(writer)));
         for file in fs::read_dir(folder).unwrap().map(Result::unwrap) {
             by_writer.insert(file.file_name().into_string().unwrap(), suite.load(&file.path()));
@@ -128,6 +134,9 @@ fn every_instruction_set_writes_the_recorded_bytes_and_reads_those_of_the_others
         }
     }
 
+    if shared.is_some() {
+        return assert_eq!(writers_of.len(), 1, "these differ: {:?}", writers_of.values());
+    }
     assert!(!DIGESTS.is_empty());
     for (streams, writers) in &writers_of {
         let today = suite.digests(streams);

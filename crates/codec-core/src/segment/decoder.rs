@@ -1,5 +1,5 @@
 use super::{
-    SegmentCoder,
+    coder::SegmentCoder,
     deframer::{Deframer, Step},
 };
 use crate::{Incremental, Progress, Status};

@@ -7,7 +7,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Header, SLACK, SegmentCoder, truncated_as_corrupt};
+use super::{
+    coder::{SLACK, SegmentCoder},
+    header::{Header, truncated_as_corrupt},
+};
 use crate::{Budget, Error, ErrorKind};
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use super::{SegmentCoder, framer::Framer};
+use super::{coder::SegmentCoder, framer::Framer};
 use crate::{Incremental, Progress, Status};
 
 /// An [`Incremental`] encoder for any [`SegmentCoder`]. It holds one segment and its payload.

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::{SegmentCoder, write_segment};
+use super::{coder::SegmentCoder, header::write_segment};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Framer<C> {

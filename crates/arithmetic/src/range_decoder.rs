@@ -124,7 +124,7 @@ impl<'a> RangeDecoder<'a> {
         let following = digits(self.input, end) >> (8 * FLUSH_BYTES);
         match self.state.offset.wrapping_sub(following) >> FREE_BITS {
             0 => Ok(end),
-            _ => Err(Error::corrupt("the coded number does not end where its symbols do")),
+            _ => Err(Error::corrupt("the coded number does not end here; are symbols left?")),
         }
     }
 }

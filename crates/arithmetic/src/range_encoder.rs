@@ -91,10 +91,10 @@ impl RangeEncoder {
     /// Codes one symbol. Fails if it is out of range, or the distribution is not sound.
     #[inline]
     #[doc(alias = "encode_symbol")]
-    pub fn encode<D: Distribution>(
+    pub fn encode(
         &mut self,
-        distribution: &D,
-        symbol: D::Symbol,
+        distribution: &impl Distribution,
+        symbol: impl Symbol,
     ) -> Result<(), Error> {
         distribution.check_count(1)?;
         with_vectors(

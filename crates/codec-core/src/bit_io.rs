@@ -17,16 +17,17 @@ pub struct WordWriter<const MSB: bool> {
 }
 
 impl<const MSB: bool> WordWriter<MSB> {
-    /// Appends `value`, which must fit `width` bits, from 1 to [`MAX_WIDTH`].
+    /// Appends `value`, which must fit `width` bits, from 0 to [`MAX_WIDTH`]. Only a debug build checks
+    /// that, and panics; mask a negative number first.
     #[inline(always)]
     pub fn write(&mut self, value: u64, width: u32, out: &mut Vec<u8>) {
-        debug_assert!((1..=MAX_WIDTH).contains(&width) && value >> width == 0);
+        debug_assert!(width <= MAX_WIDTH && value >> width == 0);
         let count = self.count + width;
         let len = out.len();
         let whole = count & !7;
         if MSB {
             self.pending = self.pending << width | value;
-            out.extend_from_slice(&(self.pending << (64 - count)).to_be_bytes());
+            out.extend_from_slice(&self.pending.wrapping_shl(64 - count).to_be_bytes());
         } else {
             self.pending |= value << self.count;
             out.extend_from_slice(&self.pending.to_le_bytes());
@@ -36,7 +37,7 @@ impl<const MSB: bool> WordWriter<MSB> {
         self.count = count - whole;
     }
 
-    /// The bits that the last byte still has room for.
+    /// The bits that the last byte still has room for. To pad with ones, write that many.
     #[inline]
     pub fn spare(&self) -> u32 {
         (8 - self.count) % 8
@@ -71,13 +72,13 @@ impl<'a, const MSB: bool> WordReader<'a, MSB> {
         Self { bytes, position }
     }
 
-    /// The next `width` bits, from 1 to [`MAX_WIDTH`], without taking them.
+    /// The next `width` bits, from 0 to [`MAX_WIDTH`], without taking them.
     #[inline(always)]
     pub fn peek(&self, width: u32) -> u64 {
         let word = load(self.bytes, (self.position / 8) as usize);
         let used = self.position % 8;
         if MSB {
-            u64::from_be_bytes(word) << used >> (64 - width)
+            u64::from_be_bytes(word) << used >> 1 >> (63 - width)
         } else {
             u64::from_le_bytes(word) >> used & ((1 << width) - 1)
         }
@@ -89,7 +90,7 @@ impl<'a, const MSB: bool> WordReader<'a, MSB> {
         self.position += u64::from(width);
     }
 
-    /// Takes the next `width` bits, from 1 to [`MAX_WIDTH`].
+    /// Takes the next `width` bits, from 0 to [`MAX_WIDTH`].
     #[inline(always)]
     pub fn read(&mut self, width: u32) -> u64 {
         let value = self.peek(width);
@@ -136,7 +137,7 @@ mod tests {
 
     fn agrees<const MSB: bool>(order: impl Endianness) {
         let mut rng = fastrand::Rng::with_seed(2);
-        let widths: Vec<u32> = (0..999).map(|_| rng.u32(1..=MAX_WIDTH)).collect();
+        let widths: Vec<u32> = (0..999).map(|_| rng.u32(..=MAX_WIDTH)).chain([0]).rev().collect();
         let fields: Vec<(u32, u64)> = widths.iter().map(|&w| (w, rng.u64(..1 << w))).collect();
         let mut ours = WordWriter::<MSB>::default();
         let mut out = Vec::new();

@@ -13,7 +13,7 @@ pub trait Incremental: Send {
     fn process(&mut self, input: &[u8], out: &mut [u8]) -> Progress;
 
     /// Says that the input has ended, and writes what is left; repeat it while the status is
-    /// [`Status::NeedsOutput`]. An encoder ends its stream. A decoder whose stream is cut short hands
+    /// [`Status::NeedsOutput`]. An encoder ends its stream, and takes no more input. A decoder whose stream is cut short hands
     /// out all that it has decoded, and then fails.
     fn finish(&mut self, out: &mut [u8]) -> Progress;
 

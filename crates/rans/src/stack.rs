@@ -79,10 +79,10 @@ impl AnsEncoder {
     /// Codes one symbol. Fails if it is out of range, or the distribution is not sound.
     #[inline]
     #[doc(alias("encode_symbol", "push"))]
-    pub fn encode<D: Distribution>(
+    pub fn encode(
         &mut self,
-        distribution: &D,
-        symbol: D::Symbol,
+        distribution: &impl Distribution,
+        symbol: impl Symbol,
     ) -> Result<(), Error> {
         distribution.check_count(1)?;
         with_vectors(
@@ -277,7 +277,7 @@ impl<'a> AnsDecoder<'a> {
     pub fn finish(self) -> Result<usize, Error> {
         match self.state {
             LOWER_BOUND => Ok(self.read),
-            _ => Err(Error::corrupt("the state does not end where the encoder's began")),
+            _ => Err(Error::corrupt("the state is not the encoder's first; are symbols left?")),
         }
     }
 }

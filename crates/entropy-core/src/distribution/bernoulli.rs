@@ -18,7 +18,7 @@ impl<P: Parameter> Bernoulli<P> {
     /// 0 to 1. Even at those two ends, either bit can be coded.
     #[inline]
     pub fn new(probability: P) -> Result<Self, Error> {
-        parameter::check(probability, "probability", "from 0 to 1", |p| (0.0..=1.0).contains(&p))?;
+        parameter::check(&probability, "probability", "from 0 to 1", |p| (0.0..=1.0).contains(&p))?;
         Ok(Self { probability })
     }
 

@@ -1,6 +1,6 @@
 //! What a coder asks of a distribution.
 
-use alloc::format;
+use alloc::{boxed::Box, format};
 use core::{fmt::Display, ops::RangeInclusive};
 
 use super::{guide::Guide, span::Span, symbol::Symbol};
@@ -63,6 +63,46 @@ pub trait Distribution {
         }
     }
 }
+
+macro_rules! pointers {
+    ($($pointer:ty),+) => {$(
+        impl<D: Distribution> Distribution for $pointer {
+            type Symbol = D::Symbol;
+
+            #[inline(always)]
+            fn span(&self, index: usize, symbol: D::Symbol) -> Result<Span, Error> {
+                D::span(self, index, symbol)
+            }
+
+            #[inline(always)]
+            fn find(&self, index: usize, slot: u64) -> Result<(D::Symbol, Span), Error> {
+                D::find(self, index, slot)
+            }
+
+            #[inline(always)]
+            fn count(&self) -> Option<usize> {
+                D::count(self)
+            }
+
+            #[inline(always)]
+            fn guide(&self) -> Option<Guide<'_>> {
+                D::guide(self)
+            }
+
+            #[inline(always)]
+            fn each_span<S: Symbol>(
+                &self,
+                first: usize,
+                symbols: &[S],
+                take: impl FnMut(Span),
+            ) -> Result<(), Error> {
+                D::each_span(self, first, symbols, take)
+            }
+        }
+    )+};
+}
+
+pointers!(&D, Box<D>);
 
 #[inline(always)]
 pub(super) fn one_by_one<S: Symbol, T: Symbol>(

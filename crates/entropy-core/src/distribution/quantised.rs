@@ -116,8 +116,8 @@ impl<M: Parameter, S: Parameter> Quantised<M, S> {
         {
             return Err(Error::invalid(format!("there are {means} means, and {scales} scales")));
         }
-        parameter::check(mean, "mean", "finite", f64::is_finite)?;
-        parameter::check(scale, "scale", "finite and above 0", |it| (it > 0.0) & it.is_finite())?;
+        parameter::check(&mean, "mean", "finite", f64::is_finite)?;
+        parameter::check(&scale, "scale", "finite and above 0", |it| (it > 0.0) & it.is_finite())?;
         Ok(Self { table, support, mean, scale })
     }
 

@@ -23,8 +23,8 @@ pub struct CategoricalRows<'a, F> {
 }
 
 impl<'a, F: Copy + Into<f64>> CategoricalRows<'a, F> {
-    /// `weights` has one row after another, each for the symbols `0..row_len`. They are floats or
-    /// counts, and need not add up to 1. Fails if they are no whole number of rows.
+    /// `weights` has one row after another, each for the symbols `0..row_len`. They are floats, or
+    /// counts of up to 32 bits, and need not add up to 1. Fails if they are no whole number of rows.
     #[inline]
     pub fn new(weights: &'a [F], row_len: usize) -> Result<Self, Error> {
         check_len(row_len)?;

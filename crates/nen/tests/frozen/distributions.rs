@@ -30,7 +30,7 @@ fn check(name: &str, distribution: &impl Distribution, symbols: &[i32], stored: 
 /// Gives the frozen file of this name, or freezes these bytes.
 type Stored<'a> = &'a mut dyn FnMut(String, &[u8]) -> Vec<u8>;
 
-pub fn check_all(stored: Stored<'_>) {
+pub(crate) fn check_all(stored: Stored<'_>) {
     let below =
         |most: f32| fractions(1, LEN).iter().map(|it| (it * most) as i32).collect::<Vec<_>>();
     let weights: Vec<f32> = fractions(2, 21 * LEN).iter().map(|it| it * it * it).collect();

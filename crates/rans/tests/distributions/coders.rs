@@ -16,8 +16,8 @@ fn check_singly<D: Distribution>(distribution: &D, symbols: &[i64]) {
     let mut range = RangeEncoder::new();
     let mut ans = AnsEncoder::new();
     for (first, last) in symbols.iter().zip(symbols.iter().rev()) {
-        range.encode(distribution, first.convert().unwrap()).unwrap();
-        ans.encode(distribution, last.convert().unwrap()).unwrap();
+        range.encode(distribution, *first).unwrap();
+        ans.encode(distribution, *last).unwrap();
     }
     let coded = [range.finish(), ans.finish()];
     assert_eq!(coded, both_ways(distribution, symbols));
@@ -33,7 +33,7 @@ fn check_singly<D: Distribution>(distribution: &D, symbols: &[i64]) {
 fn single_symbols_give_the_bytes_of_a_slice() {
     for (seed, len) in (0..).zip([0, 1, 7, 64, 513, 3000]) {
         let (table, symbols) = sample(seed, len);
-        check_singly(&table, &symbols);
+        check_singly(&Box::new(&table), &symbols);
         check_singly(&Gaussian::new(0..=39, 20.25, 3.0).unwrap(), &symbols);
     }
 }
@@ -65,7 +65,7 @@ fn a_failed_call_names_its_index_and_codes_nothing() {
 fn other_faults_of_a_call_are_named() {
     let message = |outcome: Result<(), rans::Error>| outcome.unwrap_err().to_string();
     let mut encoder = RangeEncoder::new();
-    let gaussian = Gaussian::new(-9..=300, &[0.0; 20], 1.0).unwrap();
+    let gaussian = Gaussian::new(-9..=300, vec![0.0; 20], 1.0).unwrap();
     let mut symbols = [0; 20];
     symbols[11] = -10;
     assert_eq!(

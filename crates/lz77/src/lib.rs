@@ -12,6 +12,8 @@
 //! (offsets) are written apart, so that in the pipeline `lz77+huffman` each gets a code of its own.
 //! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
+//! To build another format on the match finders, take [`tokens`].
+//!
 //! # When to choose it
 //! When strings repeat and decoding must be fast: with `static-huffman` after it, this is the method of
 //! gzip, with a larger window. `bwt` is smaller on text, and slower.
@@ -30,12 +32,14 @@
 
 extern crate alloc;
 
+mod binary_trees;
 mod coder;
 mod decoder;
 mod explain;
 mod hash_chains;
 mod parser;
 mod sequences;
+pub mod tokens;
 
 #[doc = include_str!("../TEXTBOOK.md")]
 pub mod textbook {}

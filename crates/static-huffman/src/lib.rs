@@ -13,7 +13,7 @@
 //! | characters or words as the symbols | [`Huffman`] with [`Symbols`] |
 //! | a stream | `Reader` and `Writer`, with `std` |
 //! | your own symbols, in your own bit stream | [`code`] or [`limited_code`], and [`PrefixCode`] |
-//! | a format's own code (HPACK, JPEG, DEFLATE), or your own symbols in bulk | [`CodeTable`] |
+//! | a format's own code (HPACK, JPEG, DEFLATE), or your own symbols in bulk | [`CodeTable`], and [`limited_lengths`] |
 //! | messages too short to carry a table | [`train`] |
 //! [`textbook`] has the algorithm on one page, with a map of the source.
 //!
@@ -146,9 +146,42 @@ pub fn limited_code<S: Ord + Clone>(
 ) -> Result<PrefixCode<S>, Error> {
     Codeword::check_limit(limit, frequencies.len())?;
     let (symbols, weights): (Vec<&S>, Vec<u64>) = frequencies.ranked().into_iter().unzip();
-    let mut lengths = tree::lengths(&weights);
-    if lengths.iter().any(|&length| length > limit) {
-        lengths = package_merge::lengths(&weights, limit);
+    PrefixCode::canonical(symbols.into_iter().cloned().zip(optimal_lengths(&weights, limit)))
+}
+
+/// The lengths of [`limited_code`] for symbols that are numbered from 0, with no table in between:
+/// for a format that builds a code for each block. A symbol that does not occur gets the length 0.
+/// Fails as [`limited_code`] does, or if the two slices differ in length.
+///
+/// ```
+/// let mut lengths = [0; 5];
+/// static_huffman::limited_lengths(&[8, 0, 4, 1, 1], 2, &mut lengths)?;
+/// assert_eq!(lengths, [2, 0, 2, 2, 2]);
+/// # Ok::<(), static_huffman::Error>(())
+/// ```
+pub fn limited_lengths(counts: &[u32], limit: u8, lengths: &mut [u8]) -> Result<(), Error> {
+    if counts.len() != lengths.len() || u32::try_from(counts.len()).is_err() {
+        return Err(Error::invalid("there must be a length for each count, and under 2^32"));
     }
-    PrefixCode::canonical(symbols.into_iter().cloned().zip(lengths))
+    // One word sorts faster than a pair: the heaviest first, and then by symbol.
+    let mut ranked = Vec::with_capacity(counts.len());
+    let used = counts.iter().zip(0u64..).filter(|&(&count, _)| count > 0);
+    ranked.extend(used.map(|(&count, symbol)| u64::from(!count) << 32 | symbol));
+    ranked.sort_unstable();
+    Codeword::check_limit(limit, ranked.len())?;
+    let weights: Vec<u64> = ranked.iter().map(|&key| !key >> 32).collect();
+    lengths.fill(0);
+    for (key, length) in ranked.into_iter().zip(optimal_lengths(&weights, limit)) {
+        lengths[key as u32 as usize] = length;
+    }
+    Ok(())
+}
+
+/// Huffman's lengths for falling `weights` if they are within `limit`, and else package-merge's.
+fn optimal_lengths(weights: &[u64], limit: u8) -> Vec<u8> {
+    let lengths = tree::lengths(weights);
+    match lengths.iter().all(|&length| length <= limit) {
+        true => lengths,
+        false => package_merge::lengths(weights, limit),
+    }
 }

@@ -24,24 +24,31 @@ use alloc::{vec, vec::Vec};
 
 /// Lengths of at most `limit` for two or more falling `weights`, no more than 2^`limit` of them.
 pub(crate) fn lengths(weights: &[u64], limit: u8) -> Vec<u8> {
+    // Both lists end with an item that is never the lighter one.
+    let coins: Vec<u128> = weights.iter().rev().map(|&it| it.into()).chain([u128::MAX]).collect();
+    let mut packages = vec![u128::MAX];
+    let mut items: Vec<u128> = Vec::with_capacity(2 * weights.len());
     // For each level, deepest first: which of its items, lightest first, are coins.
-    let mut levels: Vec<Vec<bool>> = Vec::new();
-    let mut items: Vec<u128> = Vec::new();
-    for _ in 0..limit {
-        let packages = items.chunks_exact(2).map(|pair| (pair[0] + pair[1], false));
-        let coins = weights.iter().rev().map(|&weight| (u128::from(weight), true));
-        let mut level: Vec<(u128, bool)> = coins.chain(packages).collect();
-        // A stable sort of two sorted runs is one merge.
-        level.sort_by_key(|item| item.0);
-        let is_coin;
-        (items, is_coin) = level.into_iter().unzip();
-        levels.push(is_coin);
+    let mut levels = vec![false; usize::from(limit) * 2 * weights.len()];
+    for is_coin in levels.chunks_exact_mut(2 * weights.len()) {
+        let mut coin = 0;
+        let mut package = 0;
+        items.clear();
+        items.extend(is_coin[..weights.len() + packages.len() - 1].iter_mut().map(|is_coin| {
+            *is_coin = coins[coin] <= packages[package];
+            let lightest = coins[coin].min(packages[package]);
+            coin += usize::from(*is_coin);
+            package += usize::from(!*is_coin);
+            lightest
+        }));
+        packages.clear();
+        packages.extend(items.chunks_exact(2).map(|pair| pair[0] + pair[1]).chain([u128::MAX]));
     }
 
     // Unpack the chosen packages on the way down. The coins chosen in a level are its lightest.
     let mut lengths = vec![0; weights.len()];
     let mut chosen = 2 * weights.len() - 2;
-    for is_coin in levels.iter().rev() {
+    for is_coin in levels.chunks_exact(2 * weights.len()).rev() {
         let coins = is_coin[..chosen].iter().filter(|&&coin| coin).count();
         lengths.iter_mut().rev().take(coins).for_each(|length| *length += 1);
         chosen = 2 * (chosen - coins);

@@ -47,6 +47,16 @@ impl AdaptiveHuffman {
     pub fn with_rule(self, rule: Rule) -> Self {
         Self { rule, ..self }
     }
+
+    /// Fills `room` from `payload`, which must end with the last codeword.
+    fn decode_codewords(&mut self, payload: &[u8], room: &mut [u8]) -> Result<(), Error> {
+        let model = &mut *self.model;
+        let mut reader = WordReader::new(payload);
+        for byte in room {
+            *byte = model.decode(&mut reader, |_, _| {})?;
+        }
+        check_end(&reader)
+    }
 }
 
 impl Default for AdaptiveHuffman {
@@ -94,7 +104,7 @@ impl SegmentCoder for AdaptiveHuffman {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         check_length(payload, len)?;
-        segment::append_in_place(out, len, 0, |room| self.decode_segment_into(payload, len, room))
+        segment::append_in_place(out, len, 0, |room| self.decode_codewords(payload, room))
     }
 
     fn decode_segment_into(
@@ -104,12 +114,7 @@ impl SegmentCoder for AdaptiveHuffman {
         room: &mut [u8],
     ) -> Result<(), Error> {
         check_length(payload, len)?;
-        let model = &mut *self.model;
-        let mut reader = WordReader::new(payload);
-        for byte in &mut room[..len] {
-            *byte = model.decode(&mut reader, |_, _| {})?;
-        }
-        check_end(&reader)
+        self.decode_codewords(payload, &mut room[..len])
     }
 
     /// The code is a prefix code, so every codeword that lies wholly before a cut is the true one.

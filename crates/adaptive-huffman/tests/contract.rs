@@ -1,7 +1,7 @@
 //! The suite that every codec must pass, and coding a piece at a time.
 
 use adaptive_huffman::{AdaptiveHuffman, Codec, IncrementalDecoder, IncrementalEncoder, Rule};
-use codec_testkit::{in_random_pieces, inputs, kept_after_cut};
+use codec_testkit::{check_pieces, in_random_pieces, inputs, kept_after_cut};
 
 #[test]
 fn fgk() {
@@ -22,16 +22,7 @@ fn pieces_of_any_length_give_the_whole_buffers_bytes() {
         let mut encoder = IncrementalEncoder::new(codec.clone());
         let mut decoder = IncrementalDecoder::new(codec.clone());
         let lens = (0..40).map(|step| step * step).chain([128 << 10, (128 << 10) + 1]);
-        for (seed, len) in (0..).zip(lens) {
-            let input =
-                if seed % 3 == 0 { inputs::random(len, seed) } else { inputs::text(len, seed) };
-            let coded = codec.encode_to_vec(&input).unwrap();
-            assert!(
-                in_random_pieces(&mut encoder, &input, usize::MAX, seed)
-                    == (coded.clone(), Ok(len))
-            );
-            assert!(in_random_pieces(&mut decoder, &coded, len, seed) == (input, Ok(coded.len())));
-        }
+        check_pieces(&mut codec, &mut encoder, &mut decoder, lens);
     }
 }
 

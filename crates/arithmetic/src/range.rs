@@ -28,7 +28,7 @@
 //! - `low` keeps the last byte that was shifted out in its top 8 bits. A carry leaves the register
 //!   only if that byte is 0xff, so there is no count of pending bytes to keep.
 
-use codec_core::bit_io;
+use codec_core::{bit_io, support::shift_in};
 
 pub(crate) const FULL_RANGE: u64 = (1 << 56) - 1;
 /// The least range after renormalisation.
@@ -43,13 +43,6 @@ pub(crate) const FLUSH_BYTES: usize = 2;
 #[inline(always)]
 pub(crate) fn renorm_shift(range: u64) -> u32 {
     range.leading_zeros().wrapping_sub(8) & 56
-}
-
-/// `digits`, followed by the first `shift` bits of `next`. Written so, it allows a `shift` of 0, and does
-/// not become `shld`, which is microcode on AMD's processors.
-#[inline(always)]
-pub(crate) fn shift_in(digits: u64, next: u64, shift: u32) -> u64 {
-    digits << shift | next >> 8 >> (shift ^ 56)
 }
 
 /// The encoder's state. Its bytes live in a buffer that the caller keeps 8 bytes longer than them.

@@ -16,13 +16,17 @@
 //!   That magnifies the error in `x`, so it is done only once: meanwhile `x` itself is made anew from
 //!   `offset` and `1 / range`, which also follows by multiplication.
 
-use codec_core::{bit_io, kernels::with_vectors};
+use codec_core::{
+    bit_io,
+    kernels::with_vectors,
+    support::{high_product, shift_in},
+};
 
 use crate::{
     Error,
     distribution::{Distribution, Guide, PRECISION, Span, Symbol, TOTAL},
-    range::{CODE_BYTES, FLUSH_BYTES, FULL_RANGE, LEAST_RANGE, renorm_shift, shift_in},
-    range_encoder::{Position, high_product, part},
+    range::{CODE_BYTES, FLUSH_BYTES, FULL_RANGE, LEAST_RANGE, renorm_shift},
+    range_encoder::{Position, part},
 };
 
 /// `1 / range` is kept as 2^111 over it, which is from 2^55 to 2^63.

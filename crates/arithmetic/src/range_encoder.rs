@@ -11,7 +11,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use codec_core::kernels::with_vectors;
+use codec_core::{kernels::with_vectors, support::high_product};
 
 use crate::{
     Error,
@@ -23,11 +23,6 @@ use crate::{
 const CHUNK: usize = 512;
 /// The most bytes that a symbol shifts out.
 const SYMBOL_BYTES: usize = PRECISION.div_ceil(8) as usize;
-
-#[inline(always)]
-pub(crate) fn high_product(a: u64, b: u64) -> u64 {
-    ((u128::from(a) * u128::from(b)) >> 64) as u64
-}
 
 /// The start and the width of the part of `range` that `span` takes.
 #[inline(always)]

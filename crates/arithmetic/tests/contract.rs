@@ -1,7 +1,7 @@
 //! The suite that every codec must pass, and coding a piece at a time.
 
 use arithmetic::{Arithmetic, Codec, IncrementalDecoder, IncrementalEncoder};
-use codec_testkit::{in_random_pieces, inputs, kept_after_cut};
+use codec_testkit::{check_pieces, in_random_pieces, inputs, kept_after_cut};
 
 #[test]
 fn static_model() {
@@ -43,16 +43,7 @@ fn pieces_of_any_length_give_the_whole_buffers_bytes() {
         let mut encoder = IncrementalEncoder::new(codec.clone());
         let mut decoder = IncrementalDecoder::new(Arithmetic::new());
         let lens = (0..30).map(|step| 11 * step * step).chain([128 << 10, (128 << 10) + 1]);
-        for (seed, len) in (0..).zip(lens) {
-            let input =
-                if seed % 3 == 0 { inputs::random(len, seed) } else { inputs::text(len, seed) };
-            let coded = codec.encode_to_vec(&input).unwrap();
-            assert!(
-                in_random_pieces(&mut encoder, &input, usize::MAX, seed)
-                    == (coded.clone(), Ok(len))
-            );
-            assert!(in_random_pieces(&mut decoder, &coded, len, seed) == (input, Ok(coded.len())));
-        }
+        check_pieces(&mut codec, &mut encoder, &mut decoder, lens);
     }
 }
 

@@ -172,7 +172,7 @@ impl SegmentCoder for Bwt {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let starts = self.link_rows(payload, len)?;
-        segment::append_with_slack(out, len, 0, |block| self.spell(starts, block))
+        segment::append_in_place(out, len, 0, |block| self.spell(starts, block))
     }
 
     fn decode_segment_into(

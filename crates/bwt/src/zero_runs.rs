@@ -74,7 +74,7 @@ impl SegmentCoder for ZeroRuns {
         len: usize,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        segment::append_with_slack(out, len, 0, |zeros| decode(payload, zeros))
+        segment::append_in_place(out, len, 0, |zeros| decode(payload, zeros))
     }
 
     fn decode_segment_into(

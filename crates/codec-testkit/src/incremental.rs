@@ -61,6 +61,34 @@ pub fn kept_after_cut(decoder: &mut dyn Incremental, cut: &[u8], original: &[u8]
     out.len()
 }
 
+/// Panics unless `encoder`, [`in_random_pieces`], gives the bytes of `codec`, and `decoder` gives the
+/// input back. There is an input for each of `lens`: every third is random, and the others are text.
+///
+/// ```
+/// use codec_core::segment::{Decoder, Encoder, SegmentCoder};
+///
+/// fn test(mut codec: impl SegmentCoder + Clone) {
+///     let mut encoder = Encoder::new(codec.clone());
+///     let mut decoder = Decoder::new(codec.clone());
+///     codec_testkit::check_pieces(&mut codec, &mut encoder, &mut decoder, [0, 1, 5000]);
+/// }
+/// ```
+pub fn check_pieces(
+    codec: &mut dyn Codec,
+    encoder: &mut dyn Incremental,
+    decoder: &mut dyn Incremental,
+    lens: impl IntoIterator<Item = usize>,
+) {
+    for (seed, len) in (0..).zip(lens) {
+        let input = if seed % 3 == 0 { inputs::random(len, seed) } else { inputs::text(len, seed) };
+        let coded = codec.encode_to_vec(&input).expect("any input will do");
+        let encoded = in_random_pieces(encoder, &input, usize::MAX, seed);
+        assert!(encoded == (coded.clone(), Ok(len)), "{len} bytes: the encoder and encode differ");
+        let decoded = in_random_pieces(decoder, &coded, len, seed);
+        assert!(decoded == (input, Ok(coded.len())), "{len} bytes: other bytes came back");
+    }
+}
+
 /// However both sides are cut, [`Encoder`] and [`Decoder`] match the whole-buffer calls.
 pub(crate) fn matches_whole_buffers<C: SegmentCoder>(make: impl Fn() -> C) {
     let mut codec = make();

@@ -24,7 +24,7 @@ use std::{
 };
 
 use codec_core::Codec;
-pub use incremental::{in_random_pieces, kept_after_cut};
+pub use incremental::{check_pieces, in_random_pieces, kept_after_cut};
 pub use streams::{Awkward, check_streams, unblocked};
 
 /// No check comes near this on a slow machine, unless a codec hangs.

@@ -115,7 +115,7 @@ impl SegmentCoder for Rans {
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         segment::decode_or_copy(payload, len, out, |out| {
-            segment::append_with_slack(out, len, 0, |room| self.decode_lanes(payload, room))
+            segment::append_in_place(out, len, 0, |room| self.decode_lanes(payload, room))
         })
     }
 

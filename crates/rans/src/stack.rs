@@ -15,7 +15,7 @@
 
 use alloc::vec::Vec;
 
-use codec_core::{bit_io, kernels::with_vectors};
+use codec_core::{bit_io, kernels::with_vectors, support::shift_in};
 
 use crate::{
     Error,
@@ -247,8 +247,7 @@ impl<'a> AnsDecoder<'a> {
             return Err(Error::truncated());
         }
         let next = u64::from_be_bytes(bit_io::load(self.input, self.read));
-        // `>> (64 - shift)` in two steps, since `shift` may be 0.
-        self.state = x << shift | next >> 8 >> (shift ^ 56);
+        self.state = shift_in(x, next, shift);
         self.read = read;
         Ok(symbol)
     }

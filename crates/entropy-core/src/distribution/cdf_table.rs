@@ -19,6 +19,8 @@
 
 use core::fmt;
 
+use codec_core::support::high_product;
+
 use super::span::{PRECISION, lesser, round};
 
 const CELLS: usize = 1024;
@@ -45,11 +47,6 @@ pub(super) struct CdfTable {
     edges: [u64; CELLS + 2],
     /// In scales from the mean.
     quantiles: [f32; QUANTILES + 1],
-}
-
-#[inline(always)]
-pub(super) const fn high_product(a: u64, b: u64) -> u64 {
-    ((a as u128 * b as u128) >> 64) as u64
 }
 
 impl CdfTable {

@@ -21,8 +21,10 @@
 use alloc::format;
 use core::{hint::select_unpredictable, ops::RangeInclusive};
 
+use codec_core::support::high_product;
+
 use super::{
-    cdf_table::{self, CdfTable, END, ONE, high_product},
+    cdf_table::{self, CdfTable, END, ONE},
     contract::{Distribution, Support, one_by_one},
     parameter::{self, BATCH, Parameter},
     span::{Span, TOTAL, round},

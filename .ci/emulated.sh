@@ -13,17 +13,25 @@ mkdir "$NEN_STREAMS"
 
 on_this_machine() { command cargo test --quiet --locked --workspace --test stability -- --nocapture; }
 
-# Takes the processor's name in Rust and GCC, the program that runs its code, and any packages beside `nen`.
+# Takes the processor's name in Rust and GCC, the program that runs its code, and the packages that have
+# kernels for it. Those are tested beside `nen`, always with overflow checks and debug assertions.
 run_on() (
   target=$1-unknown-linux-gnu
   linker=$1-linux-gnu-gcc
   runner=$2
   shift 2
+  checks=()
+  for package in "$@"; do
+    checks+=("--config=profile.dev.package.$package."{overflow-checks,debug-assertions}"=true")
+  done
   use_oldest_rust "$target"
-  cargo test --quiet --locked --target "$target" \
+  cargo test --quiet --locked --target "$target" "${checks[@]}" \
     --config "target.$target.linker='$linker'" --config "target.$target.runner='$runner'" \
     --package nen "${@/#/--package=}" --lib --test stability --test frozen -- --nocapture
 )
+
+# With 64 bits, portable code overflows or asserts only where it does on this machine.
+unchecked() { CARGO_PROFILE_DEV_OVERFLOW_CHECKS=false CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false "$@"; }
 
 # Where the kernel runs 32-bit programs itself, that takes a third of qemu's time.
 i686_runner="/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib"
@@ -35,9 +43,9 @@ run_on i686 "$i686_runner"
 # qemu takes minutes on one core, so these two run side by side, each with a copy of the streams.
 (use_oldest_rust {s390x,aarch64}-unknown-linux-gnu)
 cp -r "$NEN_STREAMS" "$work/s390x"
-NEN_STREAMS=$work/s390x run_on s390x "qemu-s390x -L /usr/s390x-linux-gnu" &
+NEN_STREAMS=$work/s390x unchecked run_on s390x "qemu-s390x -L /usr/s390x-linux-gnu" &
 big_endian=$!
-run_on aarch64 "qemu-aarch64 -L /usr/aarch64-linux-gnu" codec-core entropy-core arithmetic rle
+unchecked run_on aarch64 "qemu-aarch64 -L /usr/aarch64-linux-gnu" codec-core entropy-core arithmetic rle
 wait "$big_endian"
 cp "$work"/s390x/* "$NEN_STREAMS"
 

@@ -2,6 +2,9 @@
 # Sourced, in the workspace's root, by the checks that use the oldest Rust that we name. It installs that
 # toolchain with every target that they need, and makes `cargo` mean it.
 
+# shellcheck source=.ci/without-c.sh
+source .ci/without-c.sh
+
 oldest=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)
 if ! grep -q "Rust $oldest or later" README.md; then
   echo "The README does not name Rust $oldest, the workspace's rust-version." >&2
@@ -72,9 +75,4 @@ use_oldest_rust() {
 
 cargo() { "$sysroot/bin/cargo" "$@"; }
 
-# `cargo check` links nothing, so the C that build scripts compile is of no use to it: an empty archive
-# stands in. That saves minutes, and Debian has no headers for Windows or macOS.
-check_without_c() {
-  CC=true CXX=true AR=$PWD/.ci/empty-archive.sh CRATE_CC_NO_DEFAULTS=1 \
-    cargo check --quiet --locked --release "$@"
-}
+check_without_c() { without_c cargo check --quiet --locked --release "$@"; }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::Result;
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::files;
 
@@ -70,12 +70,28 @@ pub struct Bench {
     /// Measure against other libraries and tools instead, and rewrite docs/performance.md
     #[arg(long, conflicts_with = "check")]
     pub peers: bool,
+    /// With --peers, measure and rewrite only this section of the page
+    #[arg(long, value_name = "NAME", requires = "peers", conflicts_with = "duels")]
+    pub section: Option<Section>,
     /// As --peers, but against the libraries alone, and under target/bench/
     #[arg(long, conflicts_with = "check")]
     pub duels: bool,
     /// Measure the command on large inputs instead, and rewrite docs/scaling.md
     #[arg(long, conflicts_with_all = ["check", "peers", "duels", "quick"])]
     pub scaling: bool,
+}
+
+/// A section of docs/performance.md.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Section {
+    /// Each codec beside the best library of its kind
+    Codecs,
+    /// The peers' own jobs
+    Jobs,
+    /// libdeflate, zlib-rs, ISA-L, zopfli and pigz
+    Deflate,
+    /// The command beside whole tools
+    Tools,
 }
 
 /// The `main` of a task's program. `run` is given the command line and the project's folder.

@@ -22,10 +22,12 @@ pub struct Program {
     /// In place of the default ones.
     features: Option<&'static str>,
     profile: &'static str,
+    /// A `--cfg` for the compiler.
+    cfg: Option<&'static str>,
 }
 
 const fn program(name: &'static str, package: &'static str, features: &'static str) -> Program {
-    Program { name, package, features: Some(features), profile: "xtask" }
+    Program { name, package, features: Some(features), profile: "xtask", cfg: None }
 }
 
 /// `cargo xtask datasets`.
@@ -44,9 +46,13 @@ pub const DUEL: Program = program("duel", "nen-benches", "openzl");
 pub const DUEL_WITH_HTSCODECS: Program = program("duel", "nen-benches", "openzl,htscodecs");
 /// Our crates and the peers on the peers' own jobs.
 pub const JOBS: Program = program("jobs", "nen-jobs", "");
+/// `deflate` and the other libraries of its format.
+pub const DEFLATE_RACES: Program = program("deflate-races", "nen-deflate-races", "peers");
+/// [`DEFLATE_RACES`], if the system has the tools that build ISA-L.
+pub const DEFLATE_RACES_WITH_ISAL: Program = Program { cfg: Some("isal"), ..DEFLATE_RACES };
 /// The command, as a user builds it.
 pub const NEN: Program =
-    Program { name: "nen", package: "nen-cli", features: None, profile: "release" };
+    Program { name: "nen", package: "nen-cli", features: None, profile: "release", cfg: None };
 
 impl Program {
     /// Brings the program up to date and returns its path. Cargo's progress goes to `messages`.
@@ -62,6 +68,10 @@ impl Program {
         cargo.args(["--profile", self.profile, "--package", self.package, "--bin", name]);
         if let Some(features) = self.features {
             cargo.args(["--no-default-features", "--features", features]);
+        }
+        if let Some(cfg) = self.cfg {
+            let flags = env::var("RUSTFLAGS").unwrap_or_default();
+            cargo.env("RUSTFLAGS", format!("{flags} --cfg {cfg}"));
         }
         let output = cargo.stderr(messages).output().context("cannot run cargo")?;
         ensure!(output.status.success(), "cannot build {name}");

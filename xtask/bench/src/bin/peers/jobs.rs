@@ -48,7 +48,7 @@ impl Job {
 }
 
 /// Runs `program` on the `files` in `folder`, and returns the page's section.
-pub(super) fn run(program: &Path, folder: &Path, files: &[&str]) -> Result<String> {
+pub(super) fn run(program: &Path, folder: &Path, files: &[String]) -> Result<String> {
     eprintln!("the peers' own jobs");
     let mut command = Command::new(program);
     let output =
@@ -63,8 +63,7 @@ fn section(lines: &[u8]) -> Result<String> {
         jobs.map(|job| Ok(job.context("a job's figures")?.row())).collect::<Result<_>>()?;
     let heading = ["Job", "Peer", "Encode", "Decode", "Size", "Encode M/s", "Decode M/s"];
     Ok(format!(
-        "## On the peers' own jobs\n\n\
-         The calls that a user of the peer makes, on input made from the start of each file, with \
+        "The calls that a user of the peer makes, on input made from the start of each file, with \
          no instruction set above AVX2.\nSpeeds are in millions of symbols a second. Where the peer \
          has several ways to do a job, the quickest counts in each direction.\n`benches/jobs` has \
          both sides' code.\n\n{}",

@@ -2,10 +2,12 @@
 //! the command on large inputs.
 
 mod command;
+mod deflate;
 mod duels;
 mod jobs;
 mod page;
 mod scaling;
+mod sections;
 mod tools;
 
 use std::{
@@ -15,7 +17,7 @@ use std::{
 
 use anyhow::{Context, Result, bail};
 use xtask::{
-    cli::{self, Bench, Task},
+    cli::{self, Bench, Section, Task},
     files, programs,
 };
 use xtask_bench::{
@@ -50,58 +52,94 @@ fn inputs(store: &Store, root: &Path, quick: bool) -> Result<(Vec<Input>, Scope)
 fn run_peers(store: &Store, root: &Path, options: &Bench) -> Result<()> {
     let (inputs, scope) = inputs(store, root, options.quick)?;
     let folder = tempfile::tempdir()?;
-    let mut names: Vec<String> = inputs.iter().map(|(source, _)| source.name.clone()).collect();
     for (source, bytes) in &inputs {
         files::write(&folder.path().join(&source.name), bytes)?;
     }
+    // A page without the whole tools may not replace the manual's.
+    let has_tools = scope == Scope::Full && !options.duels;
+    let path =
+        destination(root, if has_tools { scope } else { Scope::Partial }).join("performance.md");
+    let mut page = match options.section {
+        Some(_) if path.exists() => files::read_text(&path)?,
+        _ => String::new(),
+    };
+    let names = || inputs.iter().map(|(source, _)| source.name.clone()).collect::<Vec<_>>();
+    let nen = || programs::NEN.build(root, Stdio::inherit());
+    let mut chart = None;
 
-    let mut photos = Vec::new();
-    if scope == Scope::Full {
-        let pictures = store.select(|set| ["kodak", "jpeg"].contains(&set.name.as_str()));
-        store.fill(&pictures)?;
-        for (set, file) in pictures {
-            let bytes = store.cached(set, file).with_context(|| set.label(file))?;
-            files::write(&folder.path().join(set.label(file)), &bytes)?;
-            names.push(set.label(file));
-            photos.extend((set.name == "kodak").then(|| as_ppm(&bytes)).transpose()?);
-        }
+    for section in options.section.map_or(sections::ALL.to_vec(), |section| vec![section]) {
+        let body = match section {
+            Section::Codecs => {
+                let mut names = names();
+                for (name, bytes) in pictures(store, scope, &["kodak", "jpeg"])? {
+                    files::write(&folder.path().join(&name), &bytes)?;
+                    names.push(name);
+                }
+                let (text, drawn) = codecs(root, folder.path(), &names)?;
+                chart = Some(drawn);
+                text
+            }
+            Section::Jobs => {
+                jobs::run(&programs::JOBS.build(root, Stdio::inherit())?, folder.path(), &names())?
+            }
+            Section::Deflate => {
+                let command = has_tools.then(|| deflate::command(&nen()?, &inputs)).transpose()?;
+                deflate::libraries(root, folder.path(), &inputs)? + &command.unwrap_or_default()
+            }
+            Section::Tools if has_tools => whole_tools(&nen()?, store, &inputs)?,
+            Section::Tools if options.section.is_none() => continue,
+            Section::Tools => bail!("the section `tools` needs all the datasets, and no --quick"),
+        };
+        page = sections::replaced(&page, section, &sections::framed(section, scope, &body));
     }
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    if let Some(chart) = chart {
+        files::write(&path.with_file_name(page::CHART), chart.as_bytes())?;
+    }
+    files::write(&path, page.as_bytes())?;
+    println!("Wrote {}", path.display());
+    Ok(())
+}
 
+/// The names and contents of the files of these `sets`, or none in a lesser run.
+fn pictures(store: &Store, scope: Scope, sets: &[&str]) -> Result<Vec<(String, Vec<u8>)>> {
+    if scope != Scope::Full {
+        return Ok(Vec::new());
+    }
+    let wanted = store.select(|set| sets.contains(&set.name.as_str()));
+    store.fill(&wanted)?;
+    let read = wanted.into_iter().map(|(set, file)| {
+        Ok((set.label(file), store.cached(set, file).with_context(|| set.label(file))?))
+    });
+    read.collect()
+}
+
+/// The text and the chart of the duels on these files of `folder`.
+fn codecs(root: &Path, folder: &Path, names: &[String]) -> Result<(String, String)> {
     eprintln!("building the peers");
     let with_htscodecs = programs::DUEL_WITH_HTSCODECS.build(root, Stdio::null());
     let htscodecs = with_htscodecs.is_ok();
     let program = with_htscodecs.or_else(|_| programs::DUEL.build(root, Stdio::inherit()))?;
-    let jobs_program = programs::JOBS.build(root, Stdio::inherit())?;
-    let arena = duels::Arena { program: &program, htscodecs, folder: folder.path(), files: &names };
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let arena = duels::Arena { program: &program, htscodecs, folder, files: &names };
     let results: Vec<(_, Outcome)> =
         DUELS.iter().map(|duel| Ok((duel, duel.run(&arena)?))).collect::<Result<_>>()?;
-    let mut text = page::duels(&results, &CEILING.run(&arena)?, scope);
-    text += &jobs::run(&jobs_program, folder.path(), &names[..inputs.len()])?;
+    Ok((page::duels(&results, &CEILING.run(&arena)?), page::chart(&results)))
+}
 
-    if scope == Scope::Full && !options.duels {
-        let nen = programs::NEN.build(root, Stdio::inherit())?;
-        let texts = inputs.iter().filter(|(source, _)| source.set == "text");
-        let texts: Vec<&[u8]> = texts.map(|(_, bytes)| &bytes[..]).collect();
-        text += "## Against whole tools\n\n\
-                 `nen compress` and `nen decompress` on the `text` set: each file alone, on one \
-                 thread, from file to file.\nSizes and wall times are summed. A run of under a \
-                 second is repeated, up to three times, and the quickest counts.\n\n";
-        text += &tools::run(&nen, tools::TEXT, &texts)?;
-        text += "The same on the `kodak` pictures, from and to PPM files.\n\n";
-        text += &tools::run(
-            &nen,
-            tools::PICTURES,
-            &photos.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-        )?;
-    }
-    // A page without the whole tools may not replace the manual's.
-    let path = destination(root, if options.duels { Scope::Partial } else { scope })
-        .join("performance.md");
-    files::write(&path.with_file_name(page::CHART), page::chart(&results).as_bytes())?;
-    files::write(&path, (text.trim_end().to_owned() + "\n").as_bytes())?;
-    println!("Wrote {}", path.display());
-    Ok(())
+fn whole_tools(nen: &Path, store: &Store, inputs: &[Input]) -> Result<String> {
+    let texts = inputs.iter().filter(|(source, _)| source.set == "text");
+    let texts: Vec<&[u8]> = texts.map(|(_, bytes)| &bytes[..]).collect();
+    let photos = pictures(store, Scope::Full, &["kodak"])?;
+    let photos: Vec<_> = photos.iter().map(|(_, file)| as_ppm(file)).collect::<Result<_>>()?;
+    let photos: Vec<&[u8]> = photos.iter().map(Vec::as_slice).collect();
+    Ok(format!(
+        "`nen compress` and `nen decompress` on the `text` set: each file alone, on one thread, from \
+         file to file.\nSizes and wall times are summed. A run of under a second is repeated, up to \
+         three times, and the quickest counts.\n\n{}\
+         The same on the `kodak` pictures, from and to PPM files.\n\n{}",
+        tools::run(nen, tools::TEXT, &texts)?,
+        tools::run(nen, tools::PICTURES, &photos)?,
+    ))
 }
 
 fn as_ppm(file: &[u8]) -> Result<Vec<u8>> {

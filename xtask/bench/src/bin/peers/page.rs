@@ -2,10 +2,8 @@
 
 use nen::Measurement;
 use xtask_bench::report::{
-    Scope,
     bars::{self, Bar},
-    machine,
-    markdown::{figure, plain, table},
+    markdown::{figure, table},
 };
 
 use crate::duels::{Duel, Outcome, means};
@@ -62,13 +60,12 @@ fn row((duel, outcome): &(&Duel, Outcome)) -> Vec<String> {
     cells
 }
 
-pub(super) fn duels(results: &Results, ceiling: &Outcome, scope: Scope) -> String {
+pub(super) fn duels(results: &Results, ceiling: &Outcome) -> String {
     let heading = ["Ours", "Peer", "Encode", "Decode", "Size", "Encode MB/s", "Decode MB/s"];
     let mut page = format!(
-        "# Performance\n\n{}`cargo xtask bench --peers` writes this page. Each codec stands beside \
-         the best library that does its job.\nRatios are ours over the peer's, with the target in \
+        "`cargo xtask bench --peers` writes this page, or with `--section codecs|jobs|deflate|tools` one \
+         part of it.\nEach codec stands beside the best library that does its job.\nRatios are ours over the peer's, with the target in \
          brackets; speeds are ours, then the peer's.\n\n{}",
-        scope.caveat(),
         table(&heading, 2, results.iter().map(row)),
     );
     if let Outcome::Measured(pairs) = ceiling {
@@ -86,7 +83,6 @@ pub(super) fn duels(results: &Results, ceiling: &Outcome, scope: Scope) -> Strin
     page + &format!(
         "\n\n![Speed against the peers]({CHART})\n\n\
          ## Method\n\n\
-         Machine: {}.\n\n\
          Each figure is the geometric mean over the files of the `text` and `silesia` sets, on one \
          thread, in memory,\nin a default release build. The whole cost counts: histograms, tables \
          and checks. On each file the two take\nturns three times or more, and the quickest round of \
@@ -99,8 +95,7 @@ pub(super) fn duels(results: &Results, ceiling: &Outcome, scope: Scope) -> Strin
          KiB blocks, 11-bit tables and its\nBMI2 loops. openzl is OpenZL's coder of the pivot layout, called below its graphs, with the same blocks and its AVX2 \
          kernels.\nweezl has 8-bit roots. constriction is its \
          small range coder with a 12-bit look-up model.\nzlib-rs is at level 6. htscodecs is its adaptive range coder of \
-         order 0 or 1, or its rANS on 32 lanes, and needs the system's library (Debian:\n`libhtscodecs-dev`).\n\n",
-        plain(&machine())
+         order 0 or 1, or its rANS on 32 lanes, and needs the system's library (Debian:\n`libhtscodecs-dev`).\n\n"
     )
 }
 

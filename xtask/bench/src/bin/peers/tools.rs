@@ -13,14 +13,15 @@ use xtask_bench::report::markdown::{count, figure, table};
 
 use crate::page::Target;
 
-/// Something shorter than this is timed three times.
-const BRIEF_SECONDS: f64 = 1.0;
-
 /// The commands that make the file `packed` of `in`, and `out` of that.
 #[derive(Clone, Copy)]
 pub(super) struct Tool {
     pub(super) name: &'static str,
     pub(super) commands: [&'static str; 2],
+    /// How many it uses, and so how many we get.
+    threads: usize,
+    /// A trip is made three times, or until this long has passed.
+    brief_seconds: f64,
 }
 
 pub(super) struct Contest {
@@ -33,7 +34,7 @@ pub(super) struct Contest {
 }
 
 const fn tool(name: &'static str, pack: &'static str, unpack: &'static str) -> Tool {
-    Tool { name, commands: [pack, unpack] }
+    Tool { name, commands: [pack, unpack], threads: 1, brief_seconds: 1.0 }
 }
 
 const GZIP: Tool = tool("gzip -9", "gzip -9 -n -c in > packed", "gzip -d -c packed > out");
@@ -70,16 +71,36 @@ pub(super) const PICTURES: &[Contest] = &[
     Contest { ours: "--pixels --best", peer: CJXL, size: Some(1.0), speeds: [Some(0.34), None] },
 ];
 
+pub(super) const PIGZ: Contest = Contest {
+    ours: "--format gz",
+    peer: Tool {
+        threads: 2,
+        brief_seconds: f64::INFINITY,
+        ..tool("pigz", "pigz -p2 -n -c in > packed", "pigz -p2 -d -c packed > out")
+    },
+    size: Some(1.0),
+    speeds: [Some(1.5), None],
+};
+
 #[derive(Clone, Copy, Default)]
 struct Total {
     bytes: u64,
     seconds: [f64; 2],
 }
 
+pub(super) const HEADING: [&str; 8] =
+    ["Ours", "Peer", "Encode", "Decode", "Size", "Bytes", "Encode MB/s", "Decode MB/s"];
+
 pub(super) fn run(nen: &Path, contests: &[Contest], inputs: &[&[u8]]) -> Result<String> {
-    let megabytes = inputs.iter().map(|input| input.len() as f64 / 1e6).sum::<f64>();
-    let mut rows = Vec::new();
-    for Contest { ours, peer, size, speeds } in contests {
+    let rows = contests.iter().map(|contest| contest.row(nen, inputs));
+    Ok(table(&HEADING, 2, rows.collect::<Result<Vec<_>>>()?))
+}
+
+impl Contest {
+    /// The cells under [`HEADING`], from the sums over `inputs`.
+    pub(super) fn row(&self, nen: &Path, inputs: &[&[u8]]) -> Result<Vec<String>> {
+        let Self { ours, peer, size, speeds } = self;
+        let megabytes = inputs.iter().map(|input| input.len() as f64 / 1e6).sum::<f64>();
         eprintln!("nen compress {ours} against {}", peer.name);
         let mut row = vec![
             if ours.is_empty() { "no flag".to_owned() } else { format!("`{ours}`") },
@@ -91,13 +112,14 @@ pub(super) fn run(nen: &Path, contests: &[Contest], inputs: &[&[u8]]) -> Result<
             row.push(format!("not measured: `{program}` is not installed"));
         } else {
             let suffix = if ours.contains("--pixels") { ".ppm" } else { "" };
-            let pack = format!("nen compress -q -T1 {ours} -o packed in{suffix}");
-            let unpack = format!("nen decompress -q -T1 -o out{suffix} packed");
+            let threads = peer.threads;
+            let pack = format!("nen compress -q -T{threads} {ours} -o packed in{suffix}");
+            let unpack = format!("nen decompress -q -T{threads} -o out{suffix} packed");
             let sides = [[&pack[..], &unpack], peer.commands];
             let mut totals = [Total::default(); 2];
             for input in inputs {
                 for (commands, total) in sides.iter().zip(&mut totals) {
-                    trip(nen, commands, suffix, input, total)
+                    trip(nen, commands, suffix, input, peer.brief_seconds, total)
                         .with_context(|| commands[0].to_owned())?;
                 }
             }
@@ -111,14 +133,9 @@ pub(super) fn run(nen: &Path, contests: &[Contest], inputs: &[&[u8]]) -> Result<
                 [0, 1].map(|way| totals.map(|it| figure(megabytes / it.seconds[way])).join(" / ")),
             );
         }
-        row.resize(8, String::new());
-        rows.push(row);
+        row.resize(HEADING.len(), String::new());
+        Ok(row)
     }
-    Ok(table(
-        &["Ours", "Peer", "Encode", "Decode", "Size", "Bytes", "Encode MB/s", "Decode MB/s"],
-        2,
-        rows,
-    ))
 }
 
 /// Packs and unpacks `input`, and adds the size and the least times to `total`.
@@ -127,12 +144,13 @@ fn trip(
     commands: &[&str; 2],
     suffix: &str,
     input: &[u8],
+    brief_seconds: f64,
     total: &mut Total,
 ) -> Result<()> {
     let began = Instant::now();
     let mut best = [f64::MAX; 2];
     let mut bytes = 0;
-    for _ in (0..3).take_while(|_| began.elapsed().as_secs_f64() < BRIEF_SECONDS) {
+    for _ in (0..3).take_while(|_| began.elapsed().as_secs_f64() < brief_seconds) {
         let folder = tempfile::tempdir()?;
         fs::write(folder.path().join(format!("in{suffix}")), input)?;
         for (command, best) in commands.iter().zip(&mut best) {

@@ -35,6 +35,7 @@ RUST
   # A codec needs a core, the codecs that it is built from, and `bwt` its suffix sorter.
   case $crate in
     rle | lz77 | lz78 | lzw) libraries=(codec-core) ;;
+    deflate) libraries=(lz77 static-huffman crc32fast simd-adler32) ;;
     bwt) libraries=(arithmetic libsais) ;;
     pixel-coding) libraries=(arithmetic static-huffman) ;;
     ppm | context-mixing) libraries=(arithmetic) ;;

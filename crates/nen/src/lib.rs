@@ -67,6 +67,7 @@ pub fn codec(spec: &str) -> Result<Box<dyn Codec>, Error> {
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]
 #[doc = include_str!("../../../docs/incremental.md")]
+#[doc = include_str!("../../../docs/deflate.md")]
 #[doc = include_str!("../../../docs/prefix-codes.md")]
 #[doc = include_str!("../../../docs/models.md")]
 #[doc = include_str!("../../../docs/adding-a-codec.md")]

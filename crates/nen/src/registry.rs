@@ -20,6 +20,8 @@ const STANDARD: &[&[Algorithm]] = &[
     lz78::ALGORITHMS,
     #[cfg(feature = "lz77")]
     lz77::ALGORITHMS,
+    #[cfg(feature = "deflate")]
+    deflate::ALGORITHMS,
     #[cfg(feature = "bwt")]
     bwt::ALGORITHMS,
     #[cfg(feature = "ppm")]
@@ -44,6 +46,7 @@ const FEATURES: &[(&str, &[&str])] = &[
     ("rle", &["rle"]),
     ("lz78", &["lz78"]),
     ("lz77", &["lz77"]),
+    ("deflate", &["deflate"]),
     ("bwt", &["bwt", "mtf", "zrle", "recency"]),
     ("ppm", &["ppm"]),
     ("context-mixing", &["cm"]),

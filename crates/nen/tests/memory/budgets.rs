@@ -113,8 +113,9 @@ fn the_output_is_no_larger_than_it_needs_to_be() {
         for message in [inputs::text(140_000, 1), vec![0; two_segments(spec)]] {
             let mut codec = nen::codec(spec).unwrap();
             let stream = codec.encode_to_vec(&message).unwrap();
-            // A dialect's stream does not tell its length.
-            let limit = if spec.starts_with("lzw:dialect") { message.len() } else { usize::MAX };
+            // These formats do not tell their length in advance.
+            let is_open_ended = spec.starts_with("lzw:dialect") || spec.starts_with("deflate");
+            let limit = if is_open_ended { message.len() } else { usize::MAX };
             let capacity = codec.decode_to_vec(&stream, limit).unwrap().capacity();
             assert!(capacity <= message.len() + OUTPUT_SLACK, "{spec}: {capacity}");
         }

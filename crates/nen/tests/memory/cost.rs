@@ -69,7 +69,7 @@ type Maker = Box<dyn Fn() -> Box<dyn Codec>>;
 /// The codecs that write straight into a slice.
 fn quick_codecs() -> Vec<(&'static str, Maker)> {
     const SPECS: &str = "\
-        huffman shannon fano rans arithmetic rle rle:unit=bit lz77 lz78 mtf zrle bwt \
+        huffman shannon fano rans arithmetic rle rle:unit=bit lz77 lz78 deflate mtf zrle bwt \
         lzw lzw:bits=12 lzw:dialect=gif lzw:dialect=tiff lzw:dialect=compress";
     let sample = || Frequencies::of_bytes(&inputs::text(9000, 1));
     let mut codecs: Vec<(_, Maker)> = vec![
@@ -138,6 +138,7 @@ fn every_codec_is_clone_and_send() {
     clone_and_send(rle::Rle::new());
     clone_and_send(lz77::Lz77::new());
     clone_and_send(lz78::Lz78::new());
+    clone_and_send(deflate::Deflate::new());
     clone_and_send(lzw::Lzw::new());
     clone_and_send(lzw::dialect::Coder::new(lzw::dialect::Dialect::tiff()));
     clone_and_send(bwt::BlockSorter::new());

@@ -66,6 +66,7 @@ fn demanding(spec: &str, len: usize) -> Vec<Vec<u8>> {
         ("lzw" | "pixels", _) => vec![text(), noise()],
         ("recency", _) => vec![nearly_noise(), noise()],
         ("lz77", _) => vec![nearly_noise(), short_words()],
+        ("deflate", _) => vec![text(), short_words(), noise()],
         ("lz78", _) => vec![short_runs(), noise()],
         (_, "symbols=chars") => vec![characters(), noise()],
         (_, "symbols=words") => vec![short_words()],
@@ -130,6 +131,17 @@ fn dialect_adapters(dialect: Dialect, input: &[u8]) -> [usize; 2] {
     [writing.0, peak(|| drain(dialect::Reader::new(&coded[..], dialect), input.len())).0]
 }
 
+fn deflate_adapters(input: &[u8]) -> [usize; 2] {
+    let coded = deflate::compress(input);
+    let new = deflate::Deflate::new;
+    let writing = peak(|| {
+        let mut writer = deflate::Writer::new(io::sink(), new());
+        copy_in_pieces(input, &mut writer);
+        writer.finish().unwrap();
+    });
+    [writing.0, peak(|| drain(deflate::Reader::new(&coded[..], new()), input.len())).0]
+}
+
 fn adapters_of(spec: &str, input: &[u8]) -> [usize; 2] {
     match spec {
         "huffman" => adapters(static_huffman::Huffman::new, input),
@@ -139,6 +151,7 @@ fn adapters_of(spec: &str, input: &[u8]) -> [usize; 2] {
         "rle" => adapters(rle::Rle::new, input),
         "lz77" => adapters(lz77::Lz77::new, input),
         "lz78" => adapters(lz78::Lz78::new, input),
+        "deflate" => deflate_adapters(input),
         "lzw" => adapters(lzw::Lzw::new, input),
         "lzw:dialect=gif" => dialect_adapters(Dialect::gif(8).unwrap(), input),
         "lzw:dialect=tiff" => dialect_adapters(Dialect::tiff(), input),
@@ -165,7 +178,7 @@ fn the_adapters_take_the_heap_that_is_stated() {
         let mut most = [0; 2];
         for spec in quoted(row[0]) {
             for input in
-                demanding(spec, if spec.contains("dialect") { MIB } else { 2 * two_segments(spec) })
+                demanding(spec, if spec.contains("dialect") || spec == "deflate" { MIB } else { 2 * two_segments(spec) })
             {
                 let taken = adapters_of(spec, &input);
                 most = [most[0].max(taken[0]), most[1].max(taken[1])];

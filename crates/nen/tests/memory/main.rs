@@ -70,6 +70,7 @@ fn specs() -> Vec<String> {
     const SETTINGS: &str = "\
         rle:unit=bit \
         lzw:dialect=gif lzw:dialect=tiff lzw:dialect=pdf lzw:dialect=compress lz77:window=20 \
+        deflate:level=9,wrapper=gzip deflate:level=1,wrapper=zlib \
         bwt:block=16 ppm:order=16,memory=1024 ppm:memory=1 cm:memory=1024 cm:memory=1 \
         pixels:preset=fast pixels:preset=predict pixels:preset=best,channels=4,width=50 \
         pixels:bits=16,width=1000000 bwt+bwt+rle mtf+lzw:dialect=compress rle+ppm:order=2";

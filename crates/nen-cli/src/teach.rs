@@ -28,10 +28,8 @@ pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
             .take(MAX_INPUT as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(|error| input.blame(&error))?;
-        match bytes.len() {
-            0 => return Err(Failure::of(&input.name, "is empty, so there is nothing to explain")),
-            1..=MAX_INPUT => {}
-            _ => return Err(Failure::of(&input.name, "is over 8 MiB; explain a part of it")),
+        if bytes.is_empty() {
+            return Err(Failure::of(&input.name, "is empty, so there is nothing to explain"));
         }
     }
     let spec = options.algorithm.as_deref().unwrap_or_default();
@@ -44,6 +42,9 @@ pub(crate) fn explain(options: &Explain) -> Result<(), Failure> {
     }
     if let Some(list) = &options.code {
         request = request.with_code(list);
+    }
+    if options.file.is_some() && bytes.len() > MAX_INPUT && !request.is_of_gzip_file() {
+        return Err(Failure::of(&input.name, "is over 8 MiB; explain a part of it"));
     }
     let explanation = request.explain().map_err(Failure::usage)?;
     for notice in explanation.notices() {

@@ -26,8 +26,9 @@ pub struct Explanation {
     ratio: Option<f64>,
     /// The payload's first bits.
     bits: String,
-    /// Of order 0. In bits a symbol, as the text's entropy and the mean length are.
-    entropy: f64,
+    /// Of order 0. In bits a symbol, as the text's entropy and the mean length are. Unknown for a gzip
+    /// file that is not read to its end.
+    entropy: Option<f64>,
     entropy_of: Source,
     text_entropy: Option<f64>,
     mean_length: Option<f64>,
@@ -73,7 +74,7 @@ impl Explanation {
                 .zip(payload_bits.filter(|&bits| bits > 0))
                 .map(|(original, bits)| original as f64 / bits as f64),
             bits: trace.bits().to_owned(),
-            entropy,
+            entropy: Some(entropy),
             entropy_of: if is_of_text { Source::Text } else { Source::Weights },
             text_entropy,
             mean_length,
@@ -83,8 +84,27 @@ impl Explanation {
         }
     }
 
-    /// The bits of the coded symbols alone, with no table. There are none to count for probabilities
-    /// without a text.
+    /// The steps of a coded file whose original is not there to be measured, as `notice` says.
+    pub(crate) fn without_original(algorithm: &str, trace: &Trace, notice: String) -> Self {
+        Self {
+            algorithm: algorithm.to_owned(),
+            input: String::new(),
+            payload_bits: Some(trace.payload_bits()),
+            original_bits: None,
+            ratio: None,
+            bits: trace.bits().to_owned(),
+            entropy: None,
+            entropy_of: Source::Text,
+            text_entropy: None,
+            mean_length: None,
+            efficiency: None,
+            notices: vec![notice],
+            steps: trace.steps().to_vec(),
+        }
+    }
+
+    /// The bits of the coded symbols alone, with no table; for `deflate`, those of its blocks. There are
+    /// none to count for probabilities without a text.
     pub fn payload_bits(&self) -> Option<u128> {
         self.payload_bits
     }
@@ -111,7 +131,7 @@ impl Explanation {
     pub(crate) fn summary(&self) -> Vec<(&'static str, String)> {
         let per_symbol = |bits: f64| format!("{bits:.3} bits a symbol");
         let more = if Some(self.bits.len() as u128) < self.payload_bits { "…" } else { "" };
-        let of_weights = (self.entropy_of == Source::Weights).then_some(self.entropy);
+        let of_weights = (self.entropy_of == Source::Weights).then_some(self.entropy).flatten();
         let lines = [
             ("bits", (!self.bits.is_empty()).then(|| format!("{}{more}", self.bits))),
             ("entropy", of_weights.map(|bits| per_symbol(bits) + ", of the weights")),
@@ -120,9 +140,10 @@ impl Explanation {
             ("efficiency", self.efficiency_line()),
             (
                 "payload",
-                self.payload_bits
-                    .zip(self.original_bits)
-                    .map(|(bits, original)| format!("{bits} bits, from {original}")),
+                self.payload_bits.map(|bits| match self.original_bits {
+                    Some(original) => format!("{bits} bits, from {original}"),
+                    None => format!("{bits} bits"),
+                }),
             ),
             ("ratio", self.ratio.map(|ratio| format!("{ratio:.3}"))),
         ];

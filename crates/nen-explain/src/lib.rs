@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 
 mod explanation;
+mod gzip;
 mod html;
 mod lists;
 mod message;

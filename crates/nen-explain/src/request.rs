@@ -2,7 +2,7 @@ use codec_core::trace::{Subject, Trace};
 use entropy_core::prefix::{self, PrefixCode};
 use nen::{Error, Registry};
 
-use crate::{Explanation, Message, lists, visible::visible};
+use crate::{Explanation, Message, gzip, lists, visible::visible};
 
 /// The longest text that is explained.
 pub const MAX_INPUT: usize = 8 << 20;
@@ -25,6 +25,7 @@ impl<'a> Request<'a> {
     }
 
     /// The message, as [`Message::read`] takes it: text by characters, and anything else by bytes.
+    /// `deflate` [takes a gzip file as it is](Self::is_of_gzip_file).
     #[must_use]
     pub fn with_text(self, text: &'a [u8]) -> Self {
         Self { text, ..self }
@@ -55,6 +56,25 @@ impl<'a> Request<'a> {
         Self { most_steps, ..self }
     }
 
+    /// Whether the algorithm is `deflate` and the text a gzip file. That is explained as it is, also if
+    /// it is damaged, and of one that is over [`MAX_INPUT`], the start.
+    ///
+    /// ```
+    /// let file = nen::codec("deflate:wrapper=gzip")?.encode_to_vec(b"banana")?;
+    /// let request = nen_explain::Request::new("deflate").with_text(&file);
+    /// assert!(request.is_of_gzip_file());
+    /// assert!(request.explain()?.to_text().starts_with("deflate: banana"));
+    /// # Ok::<(), nen::Error>(())
+    /// ```
+    pub fn is_of_gzip_file(&self) -> bool {
+        self.code.is_none() && gzip::is_wanted(self.name_and_settings().0, self.text)
+    }
+
+    fn name_and_settings(&self) -> (&'a str, &'a str) {
+        let (name, settings) = self.spec.split_once(':').unwrap_or((self.spec, ""));
+        (name, settings.trim())
+    }
+
     /// Runs an algorithm of the standard registry.
     pub fn explain(&self) -> Result<Explanation, Error> {
         self.explain_with(&Registry::standard())
@@ -62,13 +82,22 @@ impl<'a> Request<'a> {
 
     /// Runs an algorithm of `registry`.
     pub fn explain_with(&self, registry: &Registry) -> Result<Explanation, Error> {
+        let (name, settings) = self.name_and_settings();
+        let mut trace = Trace::new(self.most_steps, self.decodes);
+        if self.is_of_gzip_file() {
+            if self.weights.is_some() {
+                return Err(Error::invalid("a gzip file has its own codes, and takes no weights"));
+            }
+            let algorithm = registry.find(name)?;
+            return gzip::explain(&algorithm, settings, self.text, trace)
+                .map_err(|error| error.at(algorithm.name()));
+        }
         if self.text.len() > MAX_INPUT {
             return Err(Error::invalid("the text is over 8 MiB; explain a part of it"));
         }
         let message = Message::read(self.text);
         let mut notices = message.notices();
         let subject = self.subject(&message, &mut notices)?;
-        let mut trace = Trace::new(self.most_steps, self.decodes);
         if let Some(list) = self.code {
             let given = lists::code(list, message.as_bytes(), &mut notices)?;
             let entry = |(&symbol, _): (&usize, u64)| match given.codeword(subject.name(symbol)) {
@@ -85,7 +114,6 @@ impl<'a> Request<'a> {
         if self.spec.contains('+') {
             return Err(Error::invalid("a pipeline is explained one stage at a time"));
         }
-        let (name, settings) = self.spec.split_once(':').unwrap_or((self.spec, ""));
         let algorithm = registry.find(name)?;
         if !algorithm.has_explainer() {
             let others: Vec<&str> = registry
@@ -101,7 +129,7 @@ impl<'a> Request<'a> {
             )));
         }
         algorithm
-            .explain(settings.trim(), &subject, &mut trace)
+            .explain(settings, &subject, &mut trace)
             .map_err(|error| error.at(algorithm.name()))?;
         Ok(Explanation::new(algorithm.name(), &subject, &trace, notices))
     }

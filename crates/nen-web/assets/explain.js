@@ -1,4 +1,4 @@
-/** One algorithm's steps, or two side by side. The address holds the whole state. */
+/** One algorithm's steps, or two side by side. The address holds the whole state, but for a gzip file. */
 
 import { afterPause, attempt, call, element, make } from "./common.js";
 import { Stepper } from "./stepper.js";
@@ -13,6 +13,7 @@ const EXAMPLES = {
   "Arithmetic coding of CAEE$": { a: "arithmetic", text: "CAEE$", weights: "A=0.2,B=0.1,C=0.2,D=0.05,E=0.3,F=0.05,$=0.1" },
   "LZW, with a code that comes early": { a: "lzw", text: "BABAABAAA", decode: "on" },
   "LZ78 and LZ77": { a: "lz78", b: "lz77", text: "aaabbabaabaaabab" },
+  "DEFLATE, with a match that overlaps itself": { a: "deflate", text: "abracadabra, abracadabra, abracadabra" },
   "Runs": { a: "rle", text: "AAAABBBAABBBBBCCCCCCCCDABCBAAABBBBCCCD" },
   "Block sorting of banana": { a: "bwt", text: "banana", decode: "on" },
 };
@@ -26,9 +27,10 @@ const stage = element("stage", HTMLElement);
 
 /**
  * @param {string[]} algorithms
- * @returns {{ show: (state: URLSearchParams) => void, take: (file: File) => void }} for an address, and a text file
+ * @param {number} maxUpload
+ * @returns {{ show: (state: URLSearchParams) => void, take: (file: File) => void }} for an address, and a text or gzip file
  */
-export function startExplain(algorithms) {
+export function startExplain(algorithms, maxUpload) {
   const example = element("example", HTMLSelectElement);
   example.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
   for (const select of form.querySelectorAll("select[name]")) select.append(...algorithms.map((name) => new Option(name)));
@@ -39,6 +41,8 @@ export function startExplain(algorithms) {
     history.replaceState(null, "", address);
     element("to-explain", HTMLAnchorElement).href = address;
   });
+  /** @type {Blob | null} what is explained in place of the text */
+  let gzip = null;
   let running = new AbortController();
   /** @param {number} step */
   const refresh = (step) => {
@@ -46,7 +50,7 @@ export function startExplain(algorithms) {
     running = new AbortController();
     void attempt(async () => {
       try {
-        stage.replaceChildren(...(await panels(chosen(), running.signal)));
+        stage.replaceChildren(...(await panels(chosen(), gzip, running.signal)));
       } catch (error) {
         if (!running.signal.aborted) stage.replaceChildren();
         throw error;
@@ -55,16 +59,28 @@ export function startExplain(algorithms) {
     });
   };
 
+  const forgetFile = () => {
+    gzip = null;
+    showNotices([]);
+  };
+
   const edited = afterPause(() => refresh(0));
   form.onsubmit = (event) => event.preventDefault();
   const chooser = element("text-file", HTMLInputElement);
   /** @param {File} file */
   const take = (file) =>
     void attempt(async () => {
-      const { text, notices } = await readText(file);
-      fill({ ...chosen(), text });
+      if (await isGzip(file)) {
+        gzip = file.slice(0, maxUpload);
+        fill({ a: "deflate", decode: chosen().decode ?? "" });
+        showNotices([`These are the blocks of ${file.name}. A link to this page does not hold the file.`]);
+      } else {
+        const { text, notices } = await readText(file);
+        gzip = null;
+        fill({ ...chosen(), text });
+        showNotices(notices);
+      }
       example.value = "";
-      showNotices(notices);
       refresh(0);
     }, file.name);
   chooser.onchange = () => {
@@ -73,7 +89,7 @@ export function startExplain(algorithms) {
   };
   form.oninput = (event) => {
     if (event.target === chooser) return;
-    if (event.target === example || event.target === form.elements.namedItem("text")) showNotices([]);
+    if (event.target === example || event.target === form.elements.namedItem("text")) forgetFile();
     if (event.target === example) {
       fill(EXAMPLES[example.value] ?? chosen());
       refresh(0);
@@ -84,11 +100,20 @@ export function startExplain(algorithms) {
   };
   /** @param {URLSearchParams} state */
   const show = (state) => {
-    showNotices([]);
+    forgetFile();
     fill(state.has("a") ? Object.fromEntries(state) : { a: "huffman", text: "abracadabra" });
     refresh((Number(state.get("step")) || 1) - 1);
   };
   return { show, take };
+}
+
+/**
+ * @param {File} file
+ * @returns {Promise<boolean>}
+ */
+async function isGzip(file) {
+  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  return first === 0x1f && second === 0x8b;
 }
 
 /**
@@ -127,15 +152,16 @@ function fill(values) {
 
 /**
  * @param {Record<string, string>} values
+ * @param {Blob | null} gzip
  * @param {AbortSignal} signal
  * @returns {Promise<HTMLElement[]>}
  */
-function panels({ a = "", b, text = "", weights, decode }, signal) {
+function panels({ a = "", b, text = "", weights, decode }, gzip, signal) {
   const query = { decode: String(Boolean(decode)), ...(weights ? { weights } : {}) };
   return Promise.all(
     (b ? [a, b] : [a]).map(async (spec) => {
       // The server has escaped all the text in it.
-      const innerHTML = await (await call("explain", { ...query, spec }, text, signal)).text();
+      const innerHTML = await (await call("explain", { ...query, spec }, gzip ?? text, signal)).text();
       return make("div", {}, make("h2", { textContent: spec }), make("div", { innerHTML }));
     }),
   );

@@ -6,7 +6,7 @@ await attempt(async () => {
   /** @type {{ explained: string[], maxUpload: number, maxDecoded: number }} */
   const about = await (await call("about", {}, "")).json();
   const compare = startCompare(about.maxUpload, about.maxDecoded);
-  const explain = startExplain(about.explained);
+  const explain = startExplain(about.explained, about.maxUpload);
 
   const drop = element("drop", HTMLElement);
   document.ondragover = (event) => {

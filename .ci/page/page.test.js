@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 const server = spawn(process.env.NEN, ["serve", "--port", "0"]);
@@ -133,6 +134,10 @@ test("weights are pasted from a spreadsheet, and texts come from files", async (
   await page.getByText("decomposed accents").waitFor();
   assert.match(await page.textContent("#file-notice"), /CR LF/);
   await shoot(page, "accents");
+
+  await page.setInputFiles("#text-file", { name: "a.gz", buffer: gzipSync("Hellooo!"), mimeType: "application/gzip" });
+  await page.getByText("Member 1 of the file").waitFor();
+  assert.equal(await page.inputValue("[name=a]"), "deflate");
 
   await page.selectOption("#example", "Arithmetic coding of CAEE$");
   await page.getByRole("cell", { name: "= 0.33184", includeHidden: true }).waitFor({ state: "attached" });

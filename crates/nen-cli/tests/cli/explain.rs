@@ -66,6 +66,8 @@ fn the_bits_that_are_shown_are_those_of_the_codecs() {
         ("lzw:dialect=native", 9),
         ("lz78", 7),
         ("lz77", 13),
+        ("deflate", 1),
+        ("deflate:level=1,wrapper=gzip", 19),
         ("mtf", 6),
         ("bwt", 7),
         ("huffman", 100),
@@ -187,5 +189,166 @@ fn no_format_is_written_under_the_name_of_another() {
     ] {
         folder.ok(&line(&format!("{flag} {name}")));
         assert!(folder.read(name).starts_with(start.as_bytes()));
+    }
+}
+
+/// `nen explain -a deflate`, on files whose bytes do not come from our encoder.
+mod gzip {
+    use std::io::Write;
+
+    use codec_testkit::inputs;
+    use flate2::{Compression, Crc, GzBuilder};
+    use serde_json::Value;
+
+    use super::{Folder, json};
+
+    /// A member around a raw stream.
+    fn member(stream: &[u8], original: &[u8]) -> Vec<u8> {
+        let mut crc = Crc::new();
+        crc.update(original);
+        let trailer = [crc.sum(), crc.amount()].map(u32::to_le_bytes);
+        [b"\x1f\x8b\x08\0\0\0\0\0\0\x03", stream, trailer.as_flattened()].concat()
+    }
+
+    /// With a sync flush after each piece but the last.
+    fn of_flate2(name: &str, level: u32, pieces: &[&[u8]]) -> Vec<u8> {
+        let mut encoder = GzBuilder::new().filename(name).write(Vec::new(), Compression::new(level));
+        for (index, piece) in pieces.iter().enumerate() {
+            if index > 0 {
+                encoder.flush().unwrap();
+            }
+            encoder.write_all(piece).unwrap();
+        }
+        encoder.finish().unwrap()
+    }
+
+    /// The rows of every table that has this heading.
+    fn rows<'a>(explained: &'a Value, heading: &str) -> Vec<Vec<&'a str>> {
+        let list = |value: &'a Value| value.as_array().into_iter().flatten();
+        let figures = list(&explained["steps"]).flat_map(|step| list(&step["figures"]));
+        let tables = figures.filter(|figure| list(&figure["heading"]).any(|name| name == heading));
+        let rows = tables.flat_map(|table| list(&table["rows"]).chain(table.get("cells")));
+        rows.map(|row| list(row).map(|cell| cell.as_str().unwrap()).collect()).collect()
+    }
+
+    /// The header, literals, lengths, distances, all, if stored and if fixed.
+    fn account(explained: &Value) -> Vec<u64> {
+        rows(explained, "part").iter().map(|row| row[1].parse().unwrap()).collect()
+    }
+
+    fn last_caption(explained: &Value) -> &str {
+        explained["steps"].as_array().unwrap().last().unwrap()["caption"].as_str().unwrap()
+    }
+
+    #[test]
+    fn the_textbooks_example_is_explained_as_it_is_printed() {
+        let page = include_str!("../../../deflate/TEXTBOOK.md");
+        let table = page.lines().skip_while(|line| !line.starts_with("| BFINAL"));
+        let printed: Vec<Vec<&str>> = table
+            .take_while(|line| line.starts_with('|'))
+            .map(|line| line.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect())
+            .collect();
+        let bits = printed.iter().map(|row| row[3].replace(' ', "")).collect::<String>();
+        let byte = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit & 1);
+        let stream: Vec<u8> = bits.as_bytes().chunks(8).map(byte).collect();
+        let hex: Vec<String> = stream.iter().map(|byte| format!("{byte:02x}")).collect();
+        assert!(page.contains(&format!("{} bits are `{}`", bits.len(), hex.join(" "))));
+
+        let folder = Folder::new();
+        folder.write("t", &member(&stream, b"abracadabra"));
+        let explained = json(&folder, "-a deflate t");
+        let shown = Vec::from_iter(rows(&explained, "token").iter().map(|row| [row[3], row[4]]));
+        assert_eq!(shown, Vec::from_iter(printed[1..].iter().map(|row| [row[2], row[3]])));
+        assert_eq!(account(&explained), [3 + 7, 7 * 8, 7, 5 + 1, 79, 8 + 32 + 88, 79]);
+        assert_eq!(explained["bits"], bits);
+        assert_eq!(explained["input"], "abracadabra");
+        assert_eq!(explained["original_bits"], 88);
+    }
+
+    #[test]
+    fn a_dynamic_block_of_zlib() {
+        let stream = b"\x1d\xc6\x49\x01\x00\x00\x10\x40\xc0\xac\xa3\x7f\x88\x3d\x3c\x20\x2a\x97\x9d\x37\x5e\x1d\x0c";
+        let folder = Folder::new();
+        folder.write("t", &member(stream, b"abaabbbabaababbaababaaaabaaabbbbbaa"));
+        insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
+            insta::assert_snapshot!("deflate-dynamic", folder.ok("explain -a deflate --decode t").text());
+        });
+    }
+
+    #[test]
+    fn every_block_of_every_member_is_accounted_for() {
+        let folder = Folder::new();
+        let pieces: Vec<&[u8]> = folder.text.chunks(9000).collect();
+        let noise = inputs::random(70_000, 1);
+        let members = [of_flate2("<b>\x1b", 6, &pieces), of_flate2("noise", 0, &[&noise])];
+        folder.write("t", &[&members.concat()[..], &[0; 9]].concat());
+        let explained = json(&folder, "-a deflate t");
+        assert!(explained["notices"] == Value::Array(Vec::new()));
+        assert!(last_caption(&explained).contains("2 members"));
+        assert_eq!(rows(&explained, "value")[0], ["name", "<b>␛"]);
+        assert_eq!(rows(&explained, "token").len(), 2 * 25, "every other block is a flush");
+
+        let blocks = rows(&explained, "if fixed");
+        let [blocks @ .., all] = &blocks[..] else { panic!() };
+        assert_eq!(all[2], (folder.text.len() + noise.len()).to_string());
+        // Beside the blocks, the members have 18 bytes, their names, and under a byte of padding.
+        let bits = explained["payload_bits"].as_u64().unwrap();
+        assert_eq!(bits.div_ceil(8) as usize, members.concat().len() - 2 * 18 - 5 - 6);
+        assert_eq!(all[7], bits.to_string());
+        for block in blocks.iter().filter(|block| block[1] == "stored") {
+            assert_eq!(block[7], block[8], "a stored block costs what one would");
+        }
+
+        let seventh = json(&folder, "-a deflate:block=7 --steps 60 t");
+        assert_eq!(rows(&seventh, "token").len(), 60);
+        assert_eq!(rows(&seventh, "token")[0][0], "27000");
+        assert_eq!(Vec::from_iter(account(&seventh).iter().map(u64::to_string)), blocks[6][3..]);
+        for form in ["--svg", "--html"] {
+            let drawn = folder.ok(&format!("explain -a deflate {form} - t"));
+            assert!(drawn.text().contains("&lt;b&gt;␛"), "{form}");
+        }
+        folder.fails("explain -a deflate:block=999 t", 2, "there is no block 999");
+        folder.fails("explain -a deflate:level=9 t", 2, "shown as it is");
+        folder.fails("explain -a deflate --weights a=1 t", 2, "takes no weights");
+    }
+
+    #[test]
+    fn a_damaged_file_is_shown_as_far_as_it_goes_with_the_decoders_cause() {
+        let text = inputs::text(300, 1);
+        let sound = of_flate2("t", 6, &[&text[..250], &text[250..]]);
+        let cuts = (2..sound.len()).map(|len| sound[..len].to_vec());
+        let flips = (2..sound.len()).map(|at| {
+            let mut file = sound.clone();
+            file[at] ^= 1 << (at % 8);
+            file
+        });
+        let mut decoder = nen::codec("deflate:wrapper=gzip").unwrap();
+        for file in cuts.chain(flips).chain([[&sound[..], b"more"].concat()]) {
+            let request = nen_explain::Request::new("deflate").with_text(&file).with_steps(1);
+            let shown = request.explain().unwrap().to_json();
+            let explained: Value = serde_json::from_str(&shown).unwrap();
+            let expected = match decoder.decode_to_vec(&file, 1 << 20) {
+                Ok(_) => "length hold".to_owned(),
+                Err(cause) => cause.to_string(),
+            };
+            assert!(last_caption(&explained).contains(&expected), "{expected}: {shown}");
+        }
+
+        let folder = Folder::new();
+        folder.write("cut", &sound[..sound.len() - 20]);
+        let outcome = folder.ok("explain -a deflate cut");
+        assert!(outcome.stderr.contains("notice: The file is damaged"), "{}", outcome.stderr);
+        assert!(outcome.text().contains("as far as it is read") && !outcome.text().contains("ratio "));
+    }
+
+    #[test]
+    fn of_a_large_file_the_start_is_shown() {
+        let folder = Folder::new();
+        let member = of_flate2("zeros", 6, &[&[0; 100_000]]);
+        folder.write("t", &member.repeat(1000));
+        let explained = json(&folder, "-a deflate t");
+        assert!(explained["notices"][0].as_str().unwrap().contains("only its start"));
+        assert!(last_caption(&explained).contains("The rest is left out"));
+        assert!(explained["ratio"].is_null());
     }
 }

@@ -50,6 +50,7 @@ mod codec;
 mod decode;
 mod dictionary;
 mod encode;
+mod explain;
 mod gzip_header;
 #[cfg(feature = "std")]
 mod reader;
@@ -84,6 +85,7 @@ pub const ALGORITHMS: &[Algorithm] =
         ("level", "1, the quickest, to 9, the smallest (default 6)"),
         ("wrapper", "raw (default), zlib or gzip"),
     ])
+    .with_explainer(explain::explain, explain::OPTIONS)
     .with_memory(24 << 20)];
 
 /// Compresses `input` at level 6, with no wrapper.

@@ -157,7 +157,7 @@ pub(crate) struct Decompress {
 #[command(group = ArgGroup::new("input").args(["text", "weights", "file"]).required(true).multiple(true))]
 #[command(group = ArgGroup::new("form").args(["json", "html", "svg"]))]
 pub(crate) struct Explain {
-    /// huffman, shannon, fano, fgk, vitter, arithmetic, lzw, lz78, lz77, rle, bwt or mtf
+    /// huffman, shannon, fano, fgk, vitter, arithmetic, lzw, lz78, lz77, deflate, rle, bwt or mtf
     #[arg(short, long, value_name = "SPEC", required_unless_present = "code")]
     pub(crate) algorithm: Option<String>,
     /// The message

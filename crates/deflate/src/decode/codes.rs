@@ -71,7 +71,7 @@ impl Codes {
 
 /// The number that `bits` stand for, given their codeword's span and length; and its whole width.
 #[inline(always)]
-pub(super) fn with_extra(span: Span, bits: u64, len: u32) -> (usize, u32) {
+pub(crate) fn with_extra(span: Span, bits: u64, len: u32) -> (usize, u32) {
     let extra_bits = u32::from(span.extra_bits);
     (usize::from(span.base) + low_bits(bits >> len, extra_bits) as usize, len + extra_bits)
 }
@@ -89,7 +89,7 @@ fn undefined(input: &Input<'_>, decoded: Option<(usize, u32)>, alphabet: &str) -
 pub(crate) struct DynamicHeader {
     pub(crate) litlens: usize,
     pub(crate) distances: usize,
-    precodes: usize,
+    pub(crate) precodes: usize,
     pub(crate) precode_lengths: [u8; PRECODES],
     precodes_read: usize,
     /// The symbol and length of the precodeword that starts each string of 7 bits.

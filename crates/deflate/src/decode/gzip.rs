@@ -15,8 +15,8 @@ const MAX_TEXT: usize = 4096;
 const FIXED_LEN: usize = 10;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct HeaderReader {
-    pub(super) header: GzipHeader,
+pub(crate) struct HeaderReader {
+    pub(crate) header: GzipHeader,
     fixed: [u8; FIXED_LEN],
     fixed_read: usize,
     /// The flags of the fields that are still to come.
@@ -28,7 +28,7 @@ pub(super) struct HeaderReader {
 
 impl HeaderReader {
     /// Reads on from where the last call stopped. Allocates nothing unless it `keeps_fields`.
-    pub(super) fn read(&mut self, input: &mut Input<'_>, keeps_fields: bool) -> Result<(), Stop> {
+    pub(crate) fn read(&mut self, input: &mut Input<'_>, keeps_fields: bool) -> Result<(), Stop> {
         if self.fixed_read < FIXED_LEN {
             self.read_fixed(input)?;
         }

@@ -185,7 +185,7 @@ fn read_dictionary_id(input: &mut Input<'_>, given: Option<&Dictionary>) -> Resu
     Err(input.fail(Error::new(ErrorKind::WrongModel, refusal)))
 }
 
-fn expect(input: &mut Input<'_>, expected: u32, field: &str) -> Result<(), Stop> {
+pub(crate) fn expect(input: &mut Input<'_>, expected: u32, field: &str) -> Result<(), Stop> {
     if input.look(32)? != expected {
         return Err(input.corrupt(format_args!("the {field} is wrong")));
     }

@@ -6,7 +6,7 @@ pub(crate) mod canonical;
 pub(crate) mod codes;
 mod decoder;
 mod fast;
-mod gzip;
+pub(crate) mod gzip;
 pub(crate) mod inflater;
 pub(crate) mod input;
 pub(crate) mod member;

@@ -212,7 +212,8 @@ mod gzip {
 
     /// With a sync flush after each piece but the last.
     fn of_flate2(name: &str, level: u32, pieces: &[&[u8]]) -> Vec<u8> {
-        let mut encoder = GzBuilder::new().filename(name).write(Vec::new(), Compression::new(level));
+        let mut encoder =
+            GzBuilder::new().filename(name).write(Vec::new(), Compression::new(level));
         for (index, piece) in pieces.iter().enumerate() {
             if index > 0 {
                 encoder.flush().unwrap();
@@ -338,7 +339,9 @@ mod gzip {
         folder.write("cut", &sound[..sound.len() - 20]);
         let outcome = folder.ok("explain -a deflate cut");
         assert!(outcome.stderr.contains("notice: The file is damaged"), "{}", outcome.stderr);
-        assert!(outcome.text().contains("as far as it is read") && !outcome.text().contains("ratio "));
+        assert!(
+            outcome.text().contains("as far as it is read") && !outcome.text().contains("ratio ")
+        );
     }
 
     #[test]

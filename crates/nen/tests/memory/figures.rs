@@ -177,9 +177,14 @@ fn the_adapters_take_the_heap_that_is_stated() {
     for row in table("Adapters of") {
         let mut most = [0; 2];
         for spec in quoted(row[0]) {
-            for input in
-                demanding(spec, if spec.contains("dialect") || spec == "deflate" { MIB } else { 2 * two_segments(spec) })
-            {
+            for input in demanding(
+                spec,
+                if spec.contains("dialect") || spec == "deflate" {
+                    MIB
+                } else {
+                    2 * two_segments(spec)
+                },
+            ) {
                 let taken = adapters_of(spec, &input);
                 most = [most[0].max(taken[0]), most[1].max(taken[1])];
             }

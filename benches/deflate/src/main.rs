@@ -19,7 +19,7 @@ use crate::{
 
 const RACES: [&str; 7] = ["level-1", "level-6", "level-9", "zlib-1", "zlib-6", "pieces", "zopfli"];
 /// What zopfli is given of each file. It would take minutes on the rest.
-const ZOPFLI_BYTES: usize = 1_000_000;
+const ZOPFLI_BYTES: usize = 500_000;
 
 type Field = Vec<(&'static str, Box<dyn Side>)>;
 

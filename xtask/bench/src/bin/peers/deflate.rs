@@ -165,7 +165,7 @@ fn tables(lines: &[u8]) -> Result<String> {
          is the streaming decoders, given at most 32 KiB of input and of room in a call.\n\n{}\
          The file on which each of those ratios is worst:\n\n{}\
          Other libraries, with no targets. ISA-L's highest level is 3. zopfli is slow, so its rows \
-         are one round on the first\nmegabyte of each file, with its default of 15 iterations.\n\n{}",
+         are one round on the first\n500 KB of each file, with its default of 15 iterations.\n\n{}",
         means(TARGETED),
         table(&["Ours", "Peer", "Encode", "Decode", "Size"], 5, worst),
         means(OTHERS),

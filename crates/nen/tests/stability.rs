@@ -16,7 +16,7 @@ use twox_hash::XxHash3_64;
 const DIGESTS: &str = include_str!("stability.txt");
 
 /// The specs that begin so are given only the start of an input.
-const SLOW: [&str; 4] = ["cm", "ppm", "pixels", "bwt+r"];
+const SLOW: [&str; 5] = ["cm", "ppm", "pixels", "bwt+r", "deflate:level=9"];
 
 /// What one instruction set has written: for each spec, a stream for each input.
 type Streams = Vec<Vec<Vec<u8>>>;
@@ -32,6 +32,7 @@ impl Suite {
         let presets = ["fast", "default", "best"];
         let mut specs = nen::Registry::standard().lineup();
         specs.extend(presets.map(|preset| format!("pixels:preset={preset},width=40,channels=3")));
+        specs.extend(["deflate:level=1", "deflate:level=9"].map(String::from));
         let mut inputs: Vec<_> = inputs::named().into_iter().map(|(_, input)| input).collect();
         if is_short {
             // The last keeps its several segments.

@@ -66,7 +66,8 @@ fn demanding(spec: &str, len: usize) -> Vec<Vec<u8>> {
         ("lzw" | "pixels", _) => vec![text(), noise()],
         ("recency", _) => vec![nearly_noise(), noise()],
         ("lz77", _) => vec![nearly_noise(), short_words()],
-        ("deflate", _) => vec![text(), short_words(), noise()],
+        // Two values give the most matches at each place, and noise the most tokens.
+        ("deflate", _) => vec![noise().iter().map(|byte| byte & 1).collect(), noise()],
         ("lz78", _) => vec![short_runs(), noise()],
         (_, "symbols=chars") => vec![characters(), noise()],
         (_, "symbols=words") => vec![short_words()],

@@ -7,7 +7,7 @@ packages=(
   # The checks themselves, and the peers.
   chromium g++ git libhtscodecs-dev shellcheck
   # Other programs that read and write our formats.
-  imagemagick libjpeg-turbo-progs libtiff-tools ncompress netpbm pngcheck qpdf webp
+  imagemagick libjpeg-turbo-progs libtiff-tools ncompress netpbm pigz pngcheck qpdf tabix webp
   # Other processors.
   gcc-{aarch64,i686,s390x}-linux-gnu libc6-dev-{arm64,i386,s390x}-cross qemu-user
 )

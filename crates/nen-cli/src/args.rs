@@ -2,10 +2,13 @@
 
 use std::{env, ffi::OsString, num::NonZero, path::PathBuf, thread};
 
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use nen::Isa;
 
-use crate::failure::Failure;
+use crate::{
+    failure::Failure,
+    level::{self, Level},
+};
 
 const AFTER_HELP: &str = "With no command, nen compresses standard input, and with -d restores it, as \
                           `tar -I nen` expects.\n\nExit status: 0 success, 1 failure, 2 wrong usage.";
@@ -20,9 +23,9 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Compress each FILE to FILE.nen
+    /// Compress each FILE to FILE.nen, or with --format to FILE.gz or FILE.Z
     Compress(Compress),
-    /// Restore each FILE.nen or FILE.Z to FILE
+    /// Restore each FILE.nen, FILE.gz or FILE.Z to FILE
     Decompress(Decompress),
     /// Decode each FILE and verify its checksums, writing nothing
     Test(Test),
@@ -93,8 +96,8 @@ fn unquoted_list(arguments: &[OsString]) -> Option<&str> {
 /// `-d`, alone or among flags that take no value.
 fn is_decompress_flag(option: &str) -> bool {
     let letters = option.strip_prefix('-').unwrap_or_default();
-    option == "--decompress"
-        || letters.trim_start_matches(['c', 'f', 'k', 'q', 'v']).starts_with('d')
+    let is_switch = |letter| matches!(letter, 'c' | 'f' | 'k' | 'q' | 'v' | '1'..='9');
+    option == "--decompress" || letters.trim_start_matches(is_switch).starts_with('d')
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -104,6 +107,9 @@ pub(crate) enum Format {
     /// The .Z of Unix compress, which `uncompress` and `gzip -d` read
     #[value(alias = "Z")]
     Z,
+    /// gzip, made on every core
+    #[value(alias = "gzip")]
+    Gz,
 }
 
 #[derive(Debug, Args)]
@@ -120,12 +126,15 @@ pub(crate) struct Method {
     /// The algorithm, as name or name:key=value; see `nen list` [default: chosen from the input]
     #[arg(short, long, value_name = "SPEC")]
     pub(crate) algorithm: Option<String>,
-    /// The fastest: huffman, or with --pixels the quick predictor
+    /// The fastest: huffman, level 1 of gzip, or with --pixels the quick predictor
     #[arg(long, conflicts_with_all = ["algorithm", "best"])]
     pub(crate) fast: bool,
-    /// The smallest: cm, jpeg for a JPEG file, or with --pixels the thorough predictor; slow in both directions
+    /// The smallest: cm, jpeg for a JPEG file, or with --pixels the thorough predictor, all slow in
+    /// both directions; or level 9 of gzip
     #[arg(long, conflicts_with = "algorithm")]
     pub(crate) best: bool,
+    #[command(flatten)]
+    pub(crate) level: Level,
     /// Decode a picture and code its samples. This keeps the picture, not the file: it comes back
     /// with all that decides how it looks, and no other metadata
     #[arg(long, conflicts_with_all = ["format", "model", "rm"])]
@@ -135,9 +144,15 @@ pub(crate) struct Method {
     pub(crate) format: Format,
 }
 
+/// `tar -I 'nen -a lzw'` passes the same options in both directions, so `decompress` takes them too.
+fn hide_method(option: Arg) -> Arg {
+    let id = option.get_id().as_str();
+    let is_method = ["algorithm", "fast", "best", "pixels", "format"].contains(&id);
+    if is_method || level::FLAGS.contains(&id) { option.hide(true) } else { option }
+}
+
 #[derive(Debug, Args)]
-// `tar -I 'nen -a lzw'` passes the same options in both directions.
-#[command(mut_args(|it| if ["algorithm", "fast", "best", "pixels", "format"].contains(&it.get_id().as_str()) { it.hide(true) } else { it }))]
+#[command(mut_args(hide_method))]
 pub(crate) struct Decompress {
     #[arg(short, long, hide = true)]
     decompress: bool,
@@ -246,7 +261,8 @@ pub(crate) struct Test {
 
 #[derive(Debug, Args)]
 pub(crate) struct Common {
-    /// Threads to code on; 0 is one for each core [default: up to 4, as memory suggests]
+    /// Threads to code on; 0 is one for each core [default: up to 4, as memory suggests; for
+    /// --format gz, every core]
     #[arg(short = 'T', long, value_name = "THREADS")]
     threads: Option<u16>,
     /// A table from `nen train`; a file made with one needs it to be read

@@ -1,6 +1,6 @@
 //! `nen compress`, `nen decompress` and `nen test`.
 
-use std::{io, path::Path};
+use std::{fs::Metadata, io, path::Path};
 
 use nen::{Gap, Spec};
 use nen_image::FileFormat;
@@ -21,7 +21,7 @@ use crate::{
 pub(crate) fn compress(options: &Compress, status: &mut Status) -> Result<(), Failure> {
     let packing = Packing::new(options)?;
     let options = &options.conversion;
-    if options.stdout && options.files.len() > 1 && !matches!(packing, Packing::Nen { .. }) {
+    if options.stdout && options.files.len() > 1 && !packing.can_be_joined() {
         return Err(Failure::usage("pictures and .Z files cannot be joined, so -c takes one file"));
     }
     let mut job = Job::new(options, &Limits::NONE)?;
@@ -50,8 +50,12 @@ pub(crate) fn test(options: &Test, status: &mut Status) -> Result<(), Failure> {
         let is_checked = !is_z_file(&mut input).map_err(|error| input.blame(&error))?;
         let caveat = if is_checked { "" } else { ", though a .Z file has no checksum" };
         let restored = unpacking.run(&mut input, None, &mut io::sink());
-        let bytes = count(restored.map_err(|error| input.blame(&error))?);
+        let restored = restored.map_err(|error| input.blame(&error))?;
+        let bytes = count(restored.bytes);
         input.hide_progress();
+        if let Some(ignored) = restored.ignored {
+            text::note(&format!("nen: {}: warning: {ignored}", input.name));
+        }
         match options.common.quiet {
             true => Ok(()),
             false => stdout::print(format!(
@@ -91,7 +95,7 @@ impl<'a> Job<'a> {
         }
         let is_jpeg = input.is_jpeg().map_err(|error| input.blame(&error))?;
         let used = packing.run(&mut input, &mut output).map_err(|error| input.blame(&error))?;
-        self.finish(&input, &mut output, |written| {
+        finish(&input, &mut output, self.removable(&input), |written| {
             removal::verify(&self.unpacking, FileFormat::Png, written, path)
         })?;
         self.precious.add_output(destination.as_deref());
@@ -132,6 +136,7 @@ impl<'a> Job<'a> {
         let mut output = self.start(&mut input, destination.as_deref())?;
         let name = input.name.clone();
         let mut gaps = 0;
+        let mut ignored = None;
         let restored = if let Some(guess) = recovery {
             // The reports would tear a progress bar.
             input.hide_progress();
@@ -140,17 +145,28 @@ impl<'a> Job<'a> {
                 text::note(&format!("nen: {name}: {}", describe(&gap)));
             })
         } else {
-            self.unpacking.run(&mut input, Some(format), &mut output).map(|_| false)
+            self.unpacking.run(&mut input, Some(format), &mut output).map(|unpacked| {
+                ignored = unpacked.ignored;
+                false
+            })
         };
         if restored.map_err(|error| input.blame(&error))? {
             text::note(&format!(
                 "nen: {name}: the picture's header is damaged, so the output is its bare samples"
             ));
         }
-        self.finish(&input, &mut output, |written| {
+        let removable = self.removable(&input).filter(|_| ignored.is_none());
+        finish(&input, &mut output, removable, |written| {
             removal::verify(&self.unpacking, format, path, written)
         })?;
         self.precious.add_output(destination.as_deref());
+        if let Some(ignored) = ignored {
+            text::note(&format!("nen: {name}: warning: {ignored}"));
+            if self.removable(&input).is_some() {
+                let cause = format!("not removed: {} lacks those bytes", output.name);
+                return Err(Failure::of(&name, cause));
+            }
+        }
         if let Some(omission) = omission {
             text::note(&format!("nen: {name}: {omission}"));
         }
@@ -180,35 +196,8 @@ impl<'a> Job<'a> {
     }
 
     /// The input's path and state, if `--rm` is to remove it. Only a regular file is ever removed.
-    fn removable<'i>(&self, input: &'i Input) -> Option<(&'i Path, &'i std::fs::Metadata)> {
+    fn removable<'i>(&self, input: &'i Input) -> Option<(&'i Path, &'i Metadata)> {
         input.path.as_deref().zip(input.metadata.as_ref()).filter(|_| self.options.rm)
-    }
-
-    /// Gives the output its name. For `--rm`, that is after `verify` has passed its temporary file.
-    fn finish(
-        &self,
-        input: &Input,
-        output: &mut Output,
-        verify: impl FnOnce(&Path) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        let removable = self.removable(input);
-        let blame = |error| input.blame(&error);
-        if let Some(written) = removable.and(output.temporary()) {
-            output.sync().map_err(blame)?;
-            verify(written).map_err(|error| {
-                let cause = failure::cause(&error);
-                Failure::of(
-                    &input.name,
-                    format!("kept, since the output failed its check: {cause}"),
-                )
-            })?;
-        }
-        output.commit(input.metadata.as_ref(), true).map_err(blame)?;
-        input.hide_progress();
-        removable.map_or(Ok(()), |(path, opened)| {
-            output.sync().map_err(blame)?;
-            removal::remove(path, opened)
-        })
     }
 
     fn summarise(&self, input: &Input, output: &Output, remark: &str) {
@@ -220,6 +209,30 @@ impl<'a> Job<'a> {
             text::note(&format!("{from} -> {to}: {read} -> {written} bytes{remark}"));
         }
     }
+}
+
+/// Gives the output its name. If the input is `removable`, that is after `verify` has passed the
+/// temporary file, and the input then goes.
+fn finish(
+    input: &Input,
+    output: &mut Output,
+    removable: Option<(&Path, &Metadata)>,
+    verify: impl FnOnce(&Path) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let blame = |error| input.blame(&error);
+    if let Some(written) = removable.and(output.temporary()) {
+        output.sync().map_err(blame)?;
+        verify(written).map_err(|error| {
+            let cause = failure::cause(&error);
+            Failure::of(&input.name, format!("kept, since the output failed its check: {cause}"))
+        })?;
+    }
+    output.commit(input.metadata.as_ref(), true).map_err(blame)?;
+    input.hide_progress();
+    removable.map_or(Ok(()), |(path, opened)| {
+        output.sync().map_err(blame)?;
+        removal::remove(path, opened)
+    })
 }
 
 fn describe(gap: &Gap) -> String {

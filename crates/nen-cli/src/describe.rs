@@ -6,6 +6,7 @@ use nen::Registry;
 
 use crate::{
     failure::{Failure, Status},
+    gzip::{self, is_gzip_file},
     input::Input,
     stdout,
     text::{self, count},
@@ -26,6 +27,10 @@ fn describe(path: &Path) -> Result<String, Failure> {
             "{name}\n  format      .Z, which has no length or checksum\n  \
              algorithm   lzw:dialect=compress,bits={bits}\n"
         ));
+    }
+    if is_gzip_file(&mut input).map_err(|error| input.blame(&error))? {
+        let lines = gzip::describe(&mut input).map_err(|error| input.blame(&error))?;
+        return Ok(format!("{}\n  {}\n", text::printable(&input.name), lines.join("\n  ")));
     }
     let file = nen::inspect(&mut input).map_err(|error| input.blame(&error))?;
     let original = file.original_bytes;

@@ -2,6 +2,8 @@
 
 use std::{error, fmt, io, process::ExitCode};
 
+use nen::{Error, ErrorKind};
+
 use crate::text;
 
 #[derive(Clone, Debug)]
@@ -39,6 +41,15 @@ pub(crate) fn cause(error: &io::Error) -> String {
     let is_our_limit = error.kind() == io::ErrorKind::OutOfMemory && text.contains("the limit");
     let hint = if is_our_limit { "; --max-memory changes that" } else { "" };
     text.split(" (os error").next().unwrap_or_default().to_owned() + hint
+}
+
+/// Fails if `total` bytes are more than `--max-output` allows.
+pub(crate) fn check_output(total: u64, max_output: u64) -> Result<(), Error> {
+    if total > max_output {
+        let message = format!("the output exceeds the limit of {max_output} bytes");
+        return Err(Error::new(ErrorKind::LimitExceeded, message));
+    }
+    Ok(())
 }
 
 impl fmt::Display for Failure {

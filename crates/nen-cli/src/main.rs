@@ -5,9 +5,11 @@ mod compare;
 mod convert;
 mod describe;
 mod failure;
+mod gzip;
 #[cfg(unix)]
 mod ignored_signals;
 mod input;
+mod level;
 mod manual;
 mod model;
 mod naming;

@@ -26,14 +26,9 @@ pub(crate) struct Restored {
 /// A picture's name that was not given, and is not that of a format that holds it, gets the extension
 /// of one added.
 pub(crate) fn restored(input: &mut Input, options: &Conversion) -> Result<Restored, Failure> {
-    let mut path = chosen(input, options).or_else(|path| match path.extension() {
-        Some(it) if it.eq_ignore_ascii_case("nen") || it.eq_ignore_ascii_case("z") => {
-            Ok(Some(path.with_extension("")))
-        }
-        _ => Err(Failure::of(
-            &input.name,
-            "does not end in .nen or .Z; name the output with -o, or use -c",
-        )),
+    let mut path = chosen(input, options).or_else(|path| {
+        let cause = "does not end in .nen, .gz or .Z; name the output with -o, or use -c";
+        without_suffix(path).map(Some).ok_or_else(|| Failure::of(&input.name, cause))
     })?;
     if input.is_terminal() || !input.holds_picture().map_err(|error| input.blame(&error))? {
         return Ok(Restored { path, format: FileFormat::Png, left_out: Vec::new() });
@@ -53,6 +48,19 @@ pub(crate) fn restored(input: &mut Input, options: &Conversion) -> Result<Restor
     }
     let left_out = picture.as_ref().filter(|_| holds(format)).map(|it| format.leaves_out(it));
     Ok(Restored { path, format, left_out: left_out.unwrap_or_default() })
+}
+
+/// The original's path, if `path` ends in a suffix of ours, of gzip or of bgzip, in any letter case.
+fn without_suffix(path: &Path) -> Option<PathBuf> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("nen" | "gz" | "z" | "bgz") => return Some(path.with_extension("")),
+        Some("tgz" | "taz") => return Some(path.with_extension("tar")),
+        _ => {}
+    }
+    let name = path.file_name()?.to_str()?;
+    let lower = name.to_ascii_lowercase();
+    let stem = ["-gz", "-z", "_z"].iter().find_map(|suffix| lower.strip_suffix(suffix))?;
+    (!stem.is_empty()).then(|| path.with_file_name(&name[..stem.len()]))
 }
 
 /// The output that the options settle; otherwise the input's path, to make a name from.

@@ -8,6 +8,7 @@ use nen::{Registry, Spec, Writer};
 use crate::{
     args::{Compress, Format},
     failure::Failure,
+    gzip,
     input::Input,
     model, pictures, text,
 };
@@ -26,12 +27,20 @@ pub(crate) enum Packing {
         threads: usize,
     },
     Z(Dialect),
+    Gzip(gzip::Settings),
 }
 
 impl Packing {
     pub(crate) fn new(options: &Compress) -> Result<Self, Failure> {
         let method = &options.method;
         let common = &options.conversion.common;
+        if method.format == Format::Gz {
+            return gzip::Settings::new(options).map(Self::Gzip);
+        } else if let Some(level) = method.level.0 {
+            return Err(Failure::usage(format!(
+                "-{level} is a level of gzip, and needs --format gz; or use --fast, --best or -a"
+            )));
+        }
         let presets = method.fast.then_some("huffman").or(method.best.then_some("cm"));
         let chosen = method.algorithm.as_deref().or(presets);
         let spec: Spec = chosen.unwrap_or("lzw").parse().map_err(Failure::usage)?;
@@ -53,8 +62,8 @@ impl Packing {
         let spec = match (method.format, common.model.as_deref()) {
             (Format::Z, Some(_)) => return Err(Failure::usage("a .Z file cannot use a model")),
             (Format::Z, None) => return unix_dialect(&spec).map(Self::Z),
-            (Format::Nen, None) => chosen.and(Some(spec)),
-            (Format::Nen, Some(path)) => {
+            (_, None) => chosen.and(Some(spec)),
+            (_, Some(path)) => {
                 let model = model::load(path)?;
                 let own = model.algorithm();
                 if let Some(other) = chosen.filter(|name| !name.trim().eq_ignore_ascii_case(own)) {
@@ -70,7 +79,13 @@ impl Packing {
         match self {
             Self::Nen { .. } | Self::Pixels { .. } => ".nen",
             Self::Z(_) => ".Z",
+            Self::Gzip(_) => ".gz",
         }
+    }
+
+    /// Whether outputs that are laid end to end decode as one.
+    pub(crate) fn can_be_joined(&self) -> bool {
+        matches!(self, Self::Nen { .. } | Self::Gzip(_))
     }
 
     /// Returns what it has used.
@@ -93,6 +108,7 @@ impl Packing {
                 io::copy(&mut io::BufReader::with_capacity(128 << 10, input), &mut writer)?;
                 writer.finish().map(|_| "lzw:dialect=compress".to_owned())
             }
+            Self::Gzip(settings) => settings.write(input, output).map(|()| settings.spec()),
         }
     }
 }

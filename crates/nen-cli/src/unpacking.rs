@@ -3,15 +3,24 @@
 use std::io::{self, BufRead, Read, Write};
 
 use lzw::dialect::{self, COMPRESS_MAGIC, Dialect};
-use nen::{Budget, Error, ErrorKind, Gap, Reader, Registry, Spec};
+use nen::{Budget, Error, Gap, Reader, Registry, Spec};
 use nen_image::FileFormat;
 
 use crate::{
     args::{Common, Limits},
-    failure::Failure,
+    failure::{self, Failure},
+    gzip::{self, is_gzip_file},
     input::Input,
     model,
 };
+
+/// What has come of a sound input.
+pub(crate) struct Unpacked {
+    /// The size of the original.
+    pub(crate) bytes: u64,
+    /// Tells of bytes at the input's end that the output does not stand for.
+    pub(crate) ignored: Option<String>,
+}
 
 pub(crate) struct Unpacking {
     registry: Registry,
@@ -37,17 +46,31 @@ impl Unpacking {
         })
     }
 
-    /// Returns the size of the original. A picture is written as a file of `format`, or with none as
-    /// its bare samples.
+    /// A picture is written as a file of `format`, or with none as its bare samples.
     pub(crate) fn run(
         &self,
         input: &mut Input,
         format: Option<FileFormat>,
         output: &mut impl Write,
-    ) -> io::Result<u64> {
-        if is_z_file(input)? {
-            return self.copy(dialect::Reader::new(input, Dialect::compress(16)?), output);
+    ) -> io::Result<Unpacked> {
+        if is_gzip_file(input)? {
+            let contents = gzip::read(input, output, self.max_output)?;
+            return Ok(Unpacked { bytes: contents.original_bytes, ignored: contents.warning() });
         }
+        let bytes = match is_z_file(input)? {
+            true => self.copy(dialect::Reader::new(input, Dialect::compress(16)?), output)?,
+            false => self.run_nen(input, format, output)?,
+        };
+        Ok(Unpacked { bytes, ignored: None })
+    }
+
+    /// Returns the size of the original.
+    fn run_nen(
+        &self,
+        input: &mut Input,
+        format: Option<FileFormat>,
+        output: &mut impl Write,
+    ) -> io::Result<u64> {
         let mut reader = self.reader(input)?;
         let Some(picture) = reader.picture()?.cloned() else { return self.copy(reader, output) };
         nen_image::check_size(picture.width(), picture.height(), self.max_pixels)?;
@@ -71,6 +94,10 @@ impl Unpacking {
     ) -> io::Result<bool> {
         if is_z_file(input)? {
             let cause = "a .Z file has no blocks to recover; -c gives what comes before the damage";
+            return Err(io::Error::other(cause));
+        } else if is_gzip_file(input)? {
+            let cause = "--recover is for .nen files; of a gzip file, -c without --recover gives \
+                         what comes before the damage";
             return Err(io::Error::other(cause));
         } else if !input.holds_picture()? {
             return Ok(self.reader(input)?.recover(guess, output, report)?.is_some());
@@ -109,10 +136,7 @@ impl Unpacking {
         while let block @ [_, ..] = reader.fill_buf()? {
             let len = block.len();
             total += len as u64;
-            if total > self.max_output {
-                let message = format!("the output exceeds the limit of {} bytes", self.max_output);
-                return Err(Error::new(ErrorKind::LimitExceeded, message).into());
-            }
+            failure::check_output(total, self.max_output)?;
             output.write_all(block)?;
             reader.consume(len);
         }

@@ -49,7 +49,7 @@ fn through_one_stream<C: SegmentCoder>(make: fn() -> C) {
 #[test]
 #[ignore = "takes minutes"]
 fn over_4_gib_through_the_command() {
-    for flags in ["-aarithmetic:order=1", "--format=z"] {
+    for flags in ["-aarithmetic:order=1", "--format=z", "--format=gz"] {
         let nen = |arguments: &[&str], stdin: Stdio| {
             let mut command = Command::new(cargo_bin!("nen"));
             command.args(arguments).stdin(stdin).stdout(Stdio::piped()).spawn().unwrap()
@@ -62,6 +62,24 @@ fn over_4_gib_through_the_command() {
         feeder.join().unwrap();
         assert!(packer.wait().unwrap().success() && unpacker.wait().unwrap().success());
     }
+}
+
+/// The trailer holds the length modulo 2^32, which gzip checks and `info` must not take for the length.
+#[test]
+#[ignore = "takes minutes, and needs gzip"]
+fn over_4_gib_in_one_gzip_member() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("huge.gz");
+    let mut command = Command::new(cargo_bin!("nen"));
+    command.args(["--format=gz", "-1", "-qo"]).arg(&path).stdin(Stdio::piped());
+    let mut packer = command.spawn().unwrap();
+    let mut stdin = packer.stdin.take().unwrap();
+    parts(move |part| stdin.write_all(part).unwrap());
+    assert!(packer.wait().unwrap().success());
+
+    assert!(Command::new("gzip").arg("-t").arg(&path).status().unwrap().success());
+    let info = Command::new(cargo_bin!("nen")).arg("info").arg(&path).output().unwrap().stdout;
+    assert!(String::from_utf8(info).unwrap().contains("original    4,404,019,200 bytes"));
 }
 
 #[test]

@@ -26,6 +26,7 @@ fn four_gibibytes_pass_through_a_pipe_in_under_100_mb() {
         (&["-ahuffman", "-T4"], 4100),
         (&["-aarithmetic:order=2"], 64),
         (&[], 48),
+        (&["--format=gz", "-1", "-T4"], 128),
     ];
     for (flags, mebibytes) in runs {
         let mut packer = nen(&[&["compress"], flags].concat(), Stdio::piped());

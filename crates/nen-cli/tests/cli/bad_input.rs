@@ -13,7 +13,7 @@ fn damaged_and_foreign_files() {
         (changed(4), "header at byte 0: format version 3 is newer"),
         (good[..good.len() - 1].to_vec(), "block 2 at byte"),
         (folder.text.clone(), "not a .nen file"),
-        (b"\x1f\x8b\x08\0\0\0\0\0".to_vec(), "not a .nen file: it is in the gzip format"),
+        (b"\x1f\x8b\x08\0\0\0\0\0".to_vec(), "member 1: truncated"),
         (b"\xfd7zXZ\0".to_vec(), "not a .nen file: it is in the xz format"),
     ] {
         folder.write("bad.nen", &bytes);

@@ -81,8 +81,11 @@ fn a_disk_that_fills_leaves_the_input_and_the_old_output() {
     let folder = Folder::new();
     folder.ok("compress -o b.nen a.txt");
     folder.write("old", b"precious");
-    for line in ["compress --rm -f -o old a.txt", "decompress --rm -f -o old b.nen"] {
-        let limited = folder.shell(&format!("ulimit -f 8; nen {line}"));
+    folder.ok("compress --format gz -o b.gz a.txt");
+    for line in
+        ["compress a.txt", "decompress b.nen", "compress --format gz a.txt", "decompress b.gz"]
+    {
+        let limited = folder.shell(&format!("ulimit -f 8; nen {line} --rm -f -o old"));
         folder.command_fails(limited, 1, "nen: old: File too large");
         assert_eq!(folder.read("old"), b"precious");
     }
@@ -98,7 +101,7 @@ fn a_closed_pipe_ends_the_command_quietly_and_not_with_success() {
     let folder = Folder::new();
     folder.write("big", &inputs::random(2 << 20, 1));
     folder.ok("compress --fast big");
-    for line in ["compress --fast -c big", "decompress -c big.nen"] {
+    for line in ["compress --fast -c big", "decompress -c big.nen", "compress --format gz -c big"] {
         let mut command = folder.command(line);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();

@@ -5,7 +5,12 @@ use crate::Folder;
 #[test]
 fn with_no_command_it_is_a_filter() {
     let folder = Folder::new();
-    for (forth, back) in [("", "-d"), ("-a fgk -T1", "-a fgk -T1 -d"), ("-c --format z", "-cd")] {
+    for (forth, back) in [
+        ("", "-d"),
+        ("-a fgk -T1", "-a fgk -T1 -d"),
+        ("-c --format z", "-cd"),
+        ("--format gz -9", "--format gz -9d"),
+    ] {
         let packed = folder.pipe(forth, &folder.text).stdout;
         assert!(packed.len() < folder.text.len(), "{forth}");
         assert!(folder.pipe(back, &packed).stdout == folder.text, "{back}");

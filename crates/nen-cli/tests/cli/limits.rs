@@ -5,11 +5,12 @@ use codec_testkit::inputs;
 use crate::Folder;
 
 #[test]
-fn max_output_holds_for_both_formats() {
+fn max_output_holds_for_each_format() {
     let folder = Folder::new();
     folder.ok("compress a.txt");
     folder.ok("compress --format z a.txt");
-    for file in ["a.txt.nen", "a.txt.Z"] {
+    folder.ok("compress --format gz a.txt");
+    for file in ["a.txt.nen", "a.txt.Z", "a.txt.gz"] {
         folder.ok(&format!("test --max-output 50000 {file}"));
         let line = format!("decompress --max-output 48K -o out {file}");
         folder.fails(&line, 1, &format!("{file}: the output exceeds the limit of 49152 bytes"));
@@ -32,9 +33,13 @@ fn max_memory_refuses_a_large_model_and_says_how_to_allow_it() {
 fn threads_are_cut_to_what_the_system_gives() {
     let folder = Folder::new();
     folder.write("b", &folder.text.repeat(700));
-    let script = "ulimit -v 250000; (nen compress -q --fast -T32 b) && nen test -T32 b.nen";
-    let outcome = crate::Outcome::of(folder.shell(script), b"");
-    assert_eq!((outcome.text(), &*outcome.stderr), ("b.nen: OK, 35,000,000 bytes\n", ""));
+    for format in ["nen", "gz"] {
+        let compress = format!("nen compress -q --format {format} --fast -T32 b");
+        let script = format!("ulimit -v 250000; ({compress}) && nen test -T32 b.{format}");
+        let outcome = crate::Outcome::of(folder.shell(&script), b"");
+        let report = format!("b.{format}: OK, 35,000,000 bytes\n");
+        assert_eq!((outcome.text(), &*outcome.stderr), (&*report, ""));
+    }
 }
 
 /// Well-sealed files that claim much, under a limit of 1 GB of memory and a second of the processor.

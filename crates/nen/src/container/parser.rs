@@ -175,7 +175,11 @@ pub(super) fn not_a_file() -> Error {
 /// [`not_a_file`], with the name of the format if `start` is that of another compressor's file.
 fn foreign(start: &[u8]) -> Error {
     let name = match start {
-        [0x1f, 0x8b, ..] => "gzip",
+        [0x1f, 0x8b, ..] => {
+            let message = "not a .nen file: it is in the gzip format, which the codec \
+                           deflate:wrapper=gzip reads";
+            return Error::new(ErrorKind::Unsupported, message);
+        }
         [b'B', b'Z', b'h', b'1'..=b'9', ..] => "bzip2",
         [0xfd, b'7', b'z', b'X', ..] => "xz",
         [0x28, 0xb5, 0x2f, 0xfd, ..] => "zstd",

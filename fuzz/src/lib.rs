@@ -1,13 +1,16 @@
 //! What must hold for any bytes at all, for every decoder and parser. `cargo fuzz` searches for bytes
 //! that break it, and the tests replay the seeds with a few changes. See `docs/promises.md`.
 
-#![forbid(unsafe_code)]
-
+#[allow(dead_code)]
+#[path = "../../crates/deflate/tests/peers/builder.rs"]
+mod builder;
 mod codecs;
 mod container;
+mod deflate;
 mod dialects;
 mod distributions;
 mod given_codes;
+mod inflate;
 mod isa;
 mod lzw_pieces;
 mod model;
@@ -15,6 +18,8 @@ mod picture;
 mod pieces;
 mod samples;
 mod spec;
+#[path = "../../crates/deflate/tests/peers/zlib.rs"]
+mod zlib;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -87,6 +92,8 @@ pub const TARGETS: &[Target] = &[
     codecs("jpeg", 4000, &["jpeg"]),
     other("pieces", pieces::run, pieces::seeds),
     other("lzw_pieces", lzw_pieces::run, lzw_pieces::seeds),
+    other("inflate", inflate::run, inflate::seeds),
+    other("deflate", deflate::run, deflate::seeds),
     other("given_codes", given_codes::run, given_codes::seeds),
     other("distributions", distributions::run, distributions::seeds),
     other("container", container::run, container::seeds),

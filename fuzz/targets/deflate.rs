@@ -1,0 +1,5 @@
+//! The fuzz target `deflate`.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| nen_fuzz::Target::named("deflate").run(data));

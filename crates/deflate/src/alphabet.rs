@@ -103,3 +103,29 @@ pub(crate) fn reversed(codeword: u16, len: usize) -> u16 {
     let [high, low] = codeword.to_le_bytes().map(|byte| u32::from(BYTES[usize::from(byte)]));
     ((high << 8 | low) >> (16 - len)) as u16
 }
+
+/// Gives `each` every symbol that has a codeword, with its length. A short block has few, so they are
+/// found 32 at a time.
+#[inline(always)]
+pub(crate) fn for_each_used(lengths: &[u8], mut each: impl FnMut(usize, usize)) {
+    for (first, group) in (0..).step_by(32).zip(lengths.chunks(32)) {
+        let mut padded = [0; 32];
+        match group.first_chunk() {
+            Some(whole) => padded = *whole,
+            None => padded[..group.len()].copy_from_slice(group),
+        }
+        // A length is under 16, so adding 127 sets its top bit unless it is 0. The product gathers those.
+        let bits = |word: u64| {
+            (((word + 0x7f7f_7f7f_7f7f_7f7f) & 0x8080_8080_8080_8080) >> 7)
+                .wrapping_mul(0x0102_0408_1020_4080)
+                >> 56
+        };
+        let words = padded.as_chunks::<8>().0.iter().rev();
+        let mut used = words.fold(0, |used, &word| used << 8 | bits(u64::from_le_bytes(word)));
+        while used != 0 {
+            let place = used.trailing_zeros() as usize % 32;
+            each(first + place, usize::from(padded[place]) % (MAX_CODE_BITS + 1));
+            used &= used - 1;
+        }
+    }
+}

@@ -159,7 +159,7 @@ impl<R: Read> Reader<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 Ok([]) => return Ok(false),
                 Ok([first, ..]) if *first == GZIP_MAGIC[0] && !self.is_padded => {
-                    decoder.start_at(offset);
+                    decoder.reset_at(offset);
                     return Ok(true);
                 }
                 rest => rest?.iter().take_while(|&&byte| byte == 0).count(),

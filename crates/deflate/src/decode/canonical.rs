@@ -7,7 +7,7 @@
 
 use core::ops::Range;
 
-use crate::alphabet::{MAX_CODE_BITS, reversed};
+use crate::alphabet::{MAX_CODE_BITS, for_each_used, reversed};
 
 const LENGTHS: usize = MAX_CODE_BITS + 1;
 /// A Kraft sum of 1, in units of the longest codeword.
@@ -40,7 +40,7 @@ impl<const N: usize> Canonical<N> {
     /// Takes the code of these lengths, which is of no use if it is over-full.
     pub(crate) fn assign(&mut self, lengths: &[u8]) -> Fill {
         let mut counts = [0u16; LENGTHS];
-        lengths.iter().for_each(|&len| counts[usize::from(len) % LENGTHS] += 1);
+        for_each_used(lengths, |_, len| counts[len] += 1);
         let mut kraft_sum = 0;
         for (len, &count) in counts.iter().enumerate().skip(1) {
             kraft_sum += u32::from(count) << (MAX_CODE_BITS - len);
@@ -48,14 +48,11 @@ impl<const N: usize> Canonical<N> {
             self.first_ranks[len + 1] = self.first_ranks[len] + count;
         }
         let used = self.first_ranks[LENGTHS];
-        // The unused symbols rank last, which spares a branch.
         let mut next_ranks = self.first_ranks;
-        next_ranks[0] = used;
-        for (symbol, &len) in lengths.iter().enumerate() {
-            let rank = &mut next_ranks[usize::from(len) % LENGTHS];
-            self.symbols[usize::from(*rank)] = symbol as u16;
-            *rank += 1;
-        }
+        for_each_used(lengths, |symbol, len| {
+            self.symbols[usize::from(next_ranks[len])] = symbol as u16;
+            next_ranks[len] += 1;
+        });
         match kraft_sum {
             COMPLETE => Fill::Complete,
             sum if sum > COMPLETE => Fill::OverFull,

@@ -21,7 +21,7 @@ const BUFFER: usize = 3 * WINDOW;
 /// Decompresses one stream, or one gzip member, a piece at a time: see [`Incremental`].
 ///
 /// It consumes no byte past the end, so the sum of `consumed` is the stream's length. It holds under
-/// 128 KiB, beside a gzip header's fields.
+/// 128 KiB, beside a gzip header's fields and a dictionary.
 ///
 /// ```
 /// use deflate::{Codec, Decoder, Deflate, Incremental, Status, Wrapper};
@@ -72,7 +72,9 @@ impl Decoder {
         self.member.header()
     }
 
-    pub(crate) fn start_at(&mut self, offset: u64) {
+    /// [`reset`](Incremental::reset), for a stream that starts `offset` bytes into a file. Errors then
+    /// give their place in the file.
+    pub fn reset_at(&mut self, offset: u64) {
         self.member.start(self.wrapper, offset);
         self.delivered = 0;
         self.decoded = 0;
@@ -156,6 +158,6 @@ impl Incremental for Decoder {
     }
 
     fn reset(&mut self) {
-        self.start_at(0);
+        self.reset_at(0);
     }
 }

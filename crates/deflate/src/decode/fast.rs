@@ -11,17 +11,21 @@
 //!    is stored. The output then advances over those that count, and the rest are overwritten.
 //!
 //! What is left is the latency of the two look-ups. A branch is taken only for what is rare: a long
-//! codeword, a length over 30, or a match that overlaps itself.
+//! codeword, a length beyond the copy, or a match that overlaps itself.
 //!
 //! The loop reports no error. At anything odd, and near the end of either buffer, it stops and
 //! leaves the next symbol to the [inflater](super::inflater).
 //!
 //! # Invariant
 //! At the start of a step at least 56 bits are in the buffer, a word of input is left to refill it,
-//! and the output has [`STEP_ROOM`] bytes of room. No copy starts before the output does: each
+//! and the output has room for its literals and its copy. No copy starts before the output does: each
 //! distance is checked, until the output is longer than any distance.
 
 #![allow(unsafe_code)]
+
+use core::hint::{assert_unchecked, black_box, select_unpredictable};
+
+use codec_core::kernels::with_vectors;
 
 use super::{
     codes::{Codes, with_extra},
@@ -32,16 +36,17 @@ use crate::alphabet::{
     DISTANCE_SPANS, DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTH_SPANS, WINDOW,
 };
 
-/// The bytes that are copied at once.
+/// The bytes that are copied at once, and twice that in a block of [long matches](Tables::is_wide).
 const COPY: usize = 32;
-/// The most that an ordinary step writes.
-const STEP_ROOM: usize = 2 + COPY;
+const WIDE_COPY: usize = 2 * COPY;
+/// The most literals before a copy.
+const LITERALS: usize = 2;
 /// A word to fill the buffer, and one for the first step.
 const INPUT_MARGIN: usize = 16;
 
-/// Whether there is enough of both buffers for a step.
+/// Whether there is enough of both buffers for a step, unless it is a wide one.
 pub(super) fn can_run(input: &Input<'_>, room: usize) -> bool {
-    input.bytes.len() - input.at >= INPUT_MARGIN && room >= STEP_ROOM
+    input.bytes.len() - input.at >= INPUT_MARGIN && room >= LITERALS + COPY
 }
 
 /// Decodes into `out` from `at` on. Returns a length that it has read without its distance.
@@ -53,15 +58,32 @@ pub(super) fn run(
     out: &mut [u8],
     at: &mut usize,
 ) -> Option<usize> {
-    if !can_run(input, out[*at..].len()) {
-        None
-    } else if *at < WINDOW {
-        // SAFETY: there is enough of both buffers.
-        unsafe { steps::<true>(tables, codes, input, out, at) }
-    } else {
-        // SAFETY: the same, and no distance is longer than the output.
-        unsafe { steps::<false>(tables, codes, input, out, at) }
+    let steps = match (tables.is_wide, *at < WINDOW) {
+        (false, false) => steps::<COPY, false>,
+        (false, true) => steps::<COPY, true>,
+        (true, false) => steps::<WIDE_COPY, false>,
+        (true, true) => steps::<WIDE_COPY, true>,
+    };
+    steps(tables, codes, input, out, at)
+}
+
+/// Each variant is compiled apart, so that it has the registers to itself.
+fn steps<const WIDTH: usize, const IS_EARLY: bool>(
+    tables: &Tables,
+    codes: &Codes,
+    input: &mut Input<'_>,
+    out: &mut [u8],
+    at: &mut usize,
+) -> Option<usize> {
+    assert!((IS_EARLY || *at >= WINDOW) && (WIDTH == WIDE_COPY || !tables.is_wide));
+    if input.bytes.len() - input.at < INPUT_MARGIN || out[*at..].len() < LITERALS + WIDTH {
+        return None;
     }
+    with_vectors(
+        // SAFETY: all was just checked.
+        #[inline(always)]
+        move || unsafe { steps_unchecked::<WIDTH, IS_EARLY>(tables, codes, input, out, at) },
+    )
 }
 
 /// An [`Input`] without its checks.
@@ -99,34 +121,39 @@ impl Bits {
     }
 
     #[inline(always)]
-    fn second<'a>(&self, tables: &'a Tables, has_length: usize) -> &'a Second {
-        &tables.second[self.buffer as usize % (1 << SECOND_BITS)][has_length]
+    fn second<'a>(&self, table: &'a [Second; 1 << SECOND_BITS]) -> &'a Second {
+        &table[self.buffer as usize % (1 << SECOND_BITS)]
     }
 
     /// At most [`WINDOW`].
     #[inline(always)]
     fn distance(&self, second: &Second) -> usize {
+        // SAFETY: a codeword and its extra bits have 22 at most.
+        unsafe { assert_unchecked(second.width < 64) };
         let extra = low_bits(self.buffer, second.width.into()).wrapping_shr(second.len.into());
         usize::from(second.base) + extra as usize
     }
 }
 
 /// # Safety
-/// [`can_run`] must hold, and unless `IS_EARLY`, `at` must be [`WINDOW`] or more.
+/// There must be [`INPUT_MARGIN`] and room for a step. The tables' lengths must be under `WIDTH`, and unless
+/// `IS_EARLY`, `at` must be [`WINDOW`] or more.
 #[inline(always)]
-unsafe fn steps<const IS_EARLY: bool>(
+unsafe fn steps_unchecked<const WIDTH: usize, const IS_EARLY: bool>(
     tables: &Tables,
     codes: &Codes,
     input: &mut Input<'_>,
     out: &mut [u8],
     at: &mut usize,
 ) -> Option<usize> {
-    let last_step = out.len() - STEP_ROOM;
+    let last_step = out.len() - LITERALS - WIDTH;
     let last_step = if IS_EARLY { last_step.min(WINDOW) } else { last_step };
+    // Were its address known, the choice of a table would become a longer chain of arithmetic.
+    let literals = black_box(&tables.literals);
     let out = out.as_mut_ptr_range();
     let bytes = input.bytes.as_ptr_range();
     // SAFETY: the invariant above. A step takes 48 bits at most and refills once. An ordinary one
-    // writes within `STEP_ROOM`, and any other checks its own room.
+    // writes within its room, and any other checks its own room.
     unsafe {
         let last_word = bytes.end.sub(8);
         let last_step = out.start.add(last_step);
@@ -142,7 +169,11 @@ unsafe fn steps<const IS_EARLY: bool>(
             }
             let length = if !first.is_rare() {
                 bits.skip(first.0);
-                let second = bits.second(tables, first.has_length());
+                let second = bits.second(select_unpredictable(
+                    first.has_length(),
+                    &tables.distances,
+                    literals,
+                ));
                 to.cast::<[u8; 2]>().write(first.literals());
                 to = to.add(first.literal_count());
                 let length = first.match_length();
@@ -153,7 +184,7 @@ unsafe fn steps<const IS_EARLY: bool>(
                     // 23 bits are left at least, so the look-up need not wait for the refill.
                     first = bits.first(tables);
                     bits.refill();
-                    copy(to.sub(distance), to);
+                    copy::<WIDTH>(to.sub(distance), to);
                     to = to.add(length);
                     to.write(distance as u8);
                     to = to.add(second.literal_count());
@@ -184,7 +215,7 @@ unsafe fn steps<const IS_EARLY: bool>(
             };
 
             if length > 0 {
-                let second = bits.second(tables, 1);
+                let second = bits.second(&tables.distances);
                 let (distance, width) = if second.base > 0 {
                     (bits.distance(second), second.width.into())
                 } else if let Some((symbol @ ..DISTANCES, len)) = codes.distance.decode(bits.buffer)
@@ -213,14 +244,14 @@ unsafe fn steps<const IS_EARLY: bool>(
     }
 }
 
-/// Loads [`COPY`] bytes and then stores them, so the two may overlap.
+/// Loads `N` bytes and then stores them, so the two may overlap.
 ///
 /// # Safety
 /// Both must have that many bytes.
 #[inline(always)]
-unsafe fn copy(from: *const u8, to: *mut u8) {
+unsafe fn copy<const N: usize>(from: *const u8, to: *mut u8) {
     // SAFETY: the caller's promise.
-    unsafe { to.cast::<[u8; COPY]>().write(from.cast::<[u8; COPY]>().read()) }
+    unsafe { to.cast::<[u8; N]>().write(from.cast::<[u8; N]>().read()) }
 }
 
 /// Writes a match of any length and distance. One that overlaps itself has a period, which is loaded
@@ -247,8 +278,8 @@ unsafe fn copy_match(mut to: *mut u8, distance: usize, length: usize) {
         let from = to.sub(distance);
         if distance >= COPY {
             while to < end {
-                copy(to.sub(distance), to);
-                copy(to.add(COPY).sub(distance), to.add(COPY));
+                copy::<COPY>(to.sub(distance), to);
+                copy::<COPY>(to.add(COPY).sub(distance), to.add(COPY));
                 to = to.add(2 * COPY);
             }
         } else if distance >= 8 {

@@ -18,6 +18,9 @@ use super::{
 };
 use crate::alphabet::{DYNAMIC, FIXED, STORED};
 
+/// A stream of fewer bytes would not repay the time to put pairs of symbols in the tables.
+const PAIRS_FROM: u64 = 2048;
+
 /// What comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
@@ -157,7 +160,7 @@ impl Inflater {
         }
         let tables = self.tables.get_or_insert_with(|| Box::new(Tables::EMPTY));
         if !self.are_tables_built {
-            tables.build(&self.codes);
+            tables.build(&self.codes, input.known_len() >= PAIRS_FROM);
             self.are_tables_built = true;
         }
         fast::run(tables, &self.codes, input, out, at)

@@ -55,6 +55,11 @@ impl<'a> Input<'a> {
         8 * (self.offset + self.at as u64) - u64::from(self.count)
     }
 
+    /// The bytes from the start of the stream to the end of this piece.
+    pub(super) fn known_len(&self) -> u64 {
+        self.offset + self.bytes.len() as u64
+    }
+
     /// The next 56 bits or more, with zeros for those that have not come.
     #[inline(always)]
     pub(crate) fn peek(&mut self) -> u64 {

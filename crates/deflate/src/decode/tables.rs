@@ -12,30 +12,35 @@ use crate::alphabet::{
 
 /// 8 KiB. A bit more would pair more symbols, and leave the window less of the first-level cache.
 pub(super) const FIRST_BITS: usize = 11;
-/// 4 KiB. Distance codewords are seldom longer.
+/// 2 KiB each. Distance codewords are seldom longer.
 pub(super) const SECOND_BITS: usize = 9;
-/// The length symbols whose every length a [`First`] can hold: 3 to 30.
-const SHORT_LENGTHS: usize = 15;
-/// The number of those lengths.
-const SHORT_LENGTH_VALUES: usize = 28;
+/// The length symbols whose matches fit a copy of 32 bytes: those of 3 to 30.
+const NARROW_LENGTHS: usize = 15;
+/// The same for 64 bytes: 3 to 58.
+const WIDE_LENGTHS: usize = 19;
+/// The literals, and those lengths.
+const MAX_SINGLES: usize = END_OF_BLOCK + 56;
+/// A block gets the wider copy if at least one symbol in 2 to the power of this needs it. Each step then
+/// takes longer, and each such symbol is spared a mispredicted branch.
+const WIDE_RARITY: usize = 5;
 
 /// What the first look-up of a step finds: a literal, two, a length, or a literal and a length.
 ///
 /// | bits | ordinary | [rare](Self::is_rare) |
 /// | --- | --- | --- |
 /// | 0 to 5 | the width, with a length's extra bits | the codeword's length, or 0 if not known |
+/// | 6 | 0 | 1 |
 /// | 7 | there is a length | |
 /// | 8 to 23 | the literals | the length's base, less 3, and its number of extra bits |
 /// | 24 and 25 | their number | |
-/// | 26 to 30 | the length, or 0 | |
-/// | 31 | 0 | 1 |
+/// | 26 to 31 | the length, or 0 | |
 ///
 /// The fields are such that the entry for two symbols is a sum.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct First(pub(super) u32);
 
 impl First {
-    const UNKNOWN: Self = Self(1 << 31);
+    const UNKNOWN: Self = Self(1 << 6);
 
     fn literal(byte: usize, width: usize) -> Self {
         Self((1 << 24 | byte << 8 | width) as u32)
@@ -58,20 +63,19 @@ impl First {
     /// Whether it is the end of the block, a long length or a long codeword.
     #[inline(always)]
     pub(super) fn is_rare(self) -> bool {
-        self.0 >> 31 != 0
+        self.0 & Self::UNKNOWN.0 != 0
     }
 
     /// Of a rare entry: the span and the codeword's length, if it is a length that the table knows.
     #[inline(always)]
     pub(super) fn span(self) -> Option<(Span, u32)> {
-        let [len, base, extra_bits, _] = self.0.to_le_bytes();
+        let [len, base, extra_bits, _] = (self.0 ^ Self::UNKNOWN.0).to_le_bytes();
         (len > 0).then_some((Span { base: u16::from(base) + 3, extra_bits }, len.into()))
     }
 
-    /// 1 if there is a length, and else 0.
     #[inline(always)]
-    pub(super) fn has_length(self) -> usize {
-        usize::from(self.0 as u8 >> 7)
+    pub(super) fn has_length(self) -> bool {
+        self.0 & 1 << 7 != 0
     }
 
     #[inline(always)]
@@ -116,14 +120,16 @@ impl Second {
 #[derive(Clone, Debug)]
 pub(super) struct Tables {
     pub(super) first: [First; 1 << FIRST_BITS],
-    /// By the next bits, and then by [`First::has_length`].
-    pub(super) second: [[Second; 2]; 1 << SECOND_BITS],
+    pub(super) literals: [Second; 1 << SECOND_BITS],
+    pub(super) distances: [Second; 1 << SECOND_BITS],
+    /// Whether an ordinary [`First`] may have a length over 30.
+    pub(super) is_wide: bool,
 }
 
 /// The literals and short lengths, in order of width: what may follow a literal in one entry.
 struct Singles {
     /// The bits in the stream, and the entry [after a literal](First::after_literal).
-    items: [(u16, First); END_OF_BLOCK + SHORT_LENGTH_VALUES],
+    items: [(u32, First); MAX_SINGLES],
     /// Where each width's items start. Its literals come first.
     starts: [usize; FIRST_BITS + 2],
     literal_ends: [usize; FIRST_BITS + 1],
@@ -132,29 +138,39 @@ struct Singles {
 impl Tables {
     pub(super) const EMPTY: Self = Self {
         first: [First::UNKNOWN; 1 << FIRST_BITS],
-        second: [[Second::NO_LITERAL, Second::UNKNOWN_DISTANCE]; 1 << SECOND_BITS],
+        literals: [Second::NO_LITERAL; 1 << SECOND_BITS],
+        distances: [Second::UNKNOWN_DISTANCE; 1 << SECOND_BITS],
+        is_wide: false,
     };
 
+    /// Entries for two symbols are left out unless it `has_pairs`.
     #[inline(always)]
-    pub(super) fn build(&mut self, codes: &Codes) {
+    pub(super) fn build(&mut self, codes: &Codes, has_pairs: bool) {
         let mut singles = Singles {
-            items: [(0, First(0)); END_OF_BLOCK + SHORT_LENGTH_VALUES],
+            items: [(0, First(0)); MAX_SINGLES],
             starts: [0; FIRST_BITS + 2],
             literal_ends: [0; FIRST_BITS + 1],
         };
         // The codeword of each short length symbol, and its length, once that is reached.
-        let mut short_lengths = [(0, 0); SHORT_LENGTHS];
+        let mut short_lengths = [(0, 0); WIDE_LENGTHS];
+        self.is_wide = needs_wide_copies(codes);
+        let short_lengths =
+            &mut short_lengths[..if self.is_wide { WIDE_LENGTHS } else { NARROW_LENGTHS }];
         self.first[0] = First::UNKNOWN;
-        self.second[0] = [Second::NO_LITERAL, Second::UNKNOWN_DISTANCE];
+        self.literals[0] = Second::NO_LITERAL;
+        self.distances[0] = Second::UNKNOWN_DISTANCE;
         for width in 1..=FIRST_BITS {
             let half = 1 << (width - 1);
             self.first.copy_within(..half, half);
             if width <= SECOND_BITS {
-                self.second.copy_within(..half, half);
+                self.literals.copy_within(..half, half);
+                self.distances.copy_within(..half, half);
                 self.add_distances(codes, width);
             }
-            self.add_singles(codes, width, &mut short_lengths, &mut singles);
-            self.add_pairs(width, &singles);
+            self.add_singles(codes, width, short_lengths, &mut singles);
+            if has_pairs {
+                self.add_pairs(width, &singles);
+            }
         }
     }
 
@@ -162,7 +178,7 @@ impl Tables {
     fn add_distances(&mut self, codes: &Codes, len: usize) {
         for (symbol, codeword) in codes.distance.of_length(len).filter(|it| it.0 < DISTANCES) {
             let Span { base, extra_bits } = DISTANCE_SPANS[symbol];
-            self.second[codeword][1] =
+            self.distances[codeword] =
                 Second { width: len as u8 + extra_bits, len: len as u8, base };
         }
     }
@@ -172,7 +188,7 @@ impl Tables {
         &mut self,
         codes: &Codes,
         width: usize,
-        short_lengths: &mut [(usize, usize); SHORT_LENGTHS],
+        short_lengths: &mut [(usize, usize)],
         singles: &mut Singles,
     ) {
         let mut end = singles.starts[width];
@@ -180,12 +196,12 @@ impl Tables {
             if symbol < END_OF_BLOCK {
                 let entry = First::literal(symbol, width);
                 self.first[codeword] = entry;
-                singles.items[end] = (codeword as u16, entry.after_literal());
+                singles.items[end] = (codeword as u32, entry.after_literal());
                 end += 1;
                 if width <= SECOND_BITS {
                     let base = 256 + symbol as u16;
                     let width = width as u8;
-                    self.second[codeword][0] = Second { width, len: 128 + width, base };
+                    self.literals[codeword] = Second { width, len: 128 + width, base };
                 }
             } else if (FIRST_LENGTH..LITLENS).contains(&symbol) {
                 let index = symbol - FIRST_LENGTH;
@@ -202,7 +218,7 @@ impl Tables {
                     let bits = codeword | extra << len;
                     let entry = First::length(usize::from(span.base) + extra, width);
                     self.first[bits] = entry;
-                    singles.items[end] = (bits as u16, entry);
+                    singles.items[end] = (bits as u32, entry);
                     end += 1;
                 }
             }
@@ -219,10 +235,20 @@ impl Tables {
             for &(codeword, literal) in literals {
                 let head = First::literal((literal.0 >> 16 & 0xff) as usize, len);
                 for &(bits, tail) in tails {
-                    let index = usize::from(codeword) | usize::from(bits) << len;
+                    let index = (codeword | bits << len) as usize;
                     self.first[index % (1 << FIRST_BITS)] = First(head.0 + tail.0);
                 }
             }
         }
     }
+}
+
+/// A codeword of `len` bits is taken to occur once in 2^`len` symbols.
+fn needs_wide_copies(codes: &Codes) -> bool {
+    let wide = FIRST_LENGTH + NARROW_LENGTHS..FIRST_LENGTH + WIDE_LENGTHS;
+    let longest = WIDE_RARITY + 2;
+    let share = |len| {
+        codes.litlen.of_length(len).filter(|it| wide.contains(&it.0)).count() << (longest - len)
+    };
+    (1..=longest).map(share).sum::<usize>() >= 1 << (longest - WIDE_RARITY)
 }

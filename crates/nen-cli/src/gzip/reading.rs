@@ -5,7 +5,7 @@
 
 use std::io::{self, Read, Write};
 
-use deflate::{Decoder, Deflate, Error, GZIP_MAGIC, GzipHeader, Incremental, Status, Wrapper};
+use deflate::{Decoder, Deflate, GZIP_MAGIC, GzipHeader, Incremental, Status, Wrapper};
 
 use crate::{failure, input::Input, text};
 
@@ -52,12 +52,10 @@ pub(crate) fn read(input: impl Read, output: impl Write, max_output: u64) -> io:
     let mut contents = Contents::default();
     while source.begins_member()? {
         contents.members += 1;
-        let member = Member { number: contents.members, offset: source.offset };
-        member.decode(&mut decoder, &mut source, &mut sink)?;
+        decode_member(contents.members, &mut decoder, &mut source, &mut sink)?;
         if contents.members == 1 {
             contents.header = decoder.header().cloned().unwrap_or_default();
         }
-        decoder.reset();
     }
     sink.drain()?;
     contents.original_bytes = sink.total;
@@ -71,46 +69,32 @@ pub(crate) fn read(input: impl Read, output: impl Write, max_output: u64) -> io:
     Ok(contents)
 }
 
-struct Member {
+fn decode_member(
     number: u64,
-    offset: u64,
-}
-
-impl Member {
-    fn decode(
-        &self,
-        decoder: &mut Decoder,
-        source: &mut Source<impl Read>,
-        sink: &mut Sink<impl Write>,
-    ) -> io::Result<()> {
-        let mut has_ended = false;
-        loop {
-            let room = &mut sink.buffer[sink.len..];
-            let progress = match has_ended {
-                true => decoder.finish(room),
-                false => decoder.process(source.unread(), room),
-            };
-            source.consume(progress.consumed);
-            sink.len += progress.produced;
-            if progress.status == Ok(Status::Done) {
-                return Ok(());
-            }
-            // Also before a read, which may have to wait for a pipe.
-            sink.drain()?;
-            if progress.status.map_err(|error| self.locate(error))? == Status::NeedsInput {
-                has_ended = source.at_least(1)?.is_empty();
-            }
+    decoder: &mut Decoder,
+    source: &mut Source<impl Read>,
+    sink: &mut Sink<impl Write>,
+) -> io::Result<()> {
+    decoder.reset_at(source.offset);
+    let mut has_ended = false;
+    loop {
+        let room = &mut sink.buffer[sink.len..];
+        let progress = match has_ended {
+            true => decoder.finish(room),
+            false => decoder.process(source.unread(), room),
+        };
+        source.consume(progress.consumed);
+        sink.len += progress.produced;
+        if progress.status == Ok(Status::Done) {
+            return Ok(());
         }
-    }
-
-    /// The decoder's message ends in an offset within the member. This puts the file's in its place.
-    fn locate(&self, error: Error) -> Error {
-        let message = error.to_string();
-        let parts = message.rsplit_once(", at byte ");
-        let parts = parts.and_then(|(cause, offset)| Some((cause, offset.parse().ok()?)));
-        let (cause, within) = parts.unwrap_or((&message, 0u64));
-        let offset = self.offset + within;
-        Error::new(error.kind(), format!("member {}: {cause}, at byte {offset}", self.number))
+        // Also before a read, which may have to wait for a pipe.
+        sink.drain()?;
+        if progress.status.map_err(|error| error.at(format_args!("member {number}")))?
+            == Status::NeedsInput
+        {
+            has_ended = source.at_least(1)?.is_empty();
+        }
     }
 }
 

@@ -22,8 +22,7 @@
 //! | Level | Match finder | Parser |
 //! | --- | --- | --- |
 //! | 1 | a hash table | greedy |
-//! | 2 | hash chains | greedy |
-//! | 3 to 7; 6 is the default | hash chains, ever deeper | lazy |
+//! | 2 to 7; 6 is the default | hash chains, ever deeper | lazy |
 //! | 8 and 9 | binary trees | near-optimal |
 //!
 //! Every level splits blocks where the statistics change, and writes each as the shortest of stored,

@@ -14,21 +14,27 @@
 //! compare `nice_len` bytes. A position with fewer after it must wait, unless no more will come.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable as select;
+
+use codec_core::kernels::prefetch;
 
 use crate::{
-    hash_chains::{Hash, Search, match_length, word},
+    matching::{Cursor, Hash},
     sequences::Match,
 };
 
-/// A node is its position plus 1, so that this is none.
-const NIL: u32 = 0;
+/// No distance may reach this.
+pub(crate) const OUT_OF_REACH: usize = 1 << 15;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BinaryTrees {
     hash: Hash,
+    /// For each hash, one past its latest position; or 0.
     roots: Vec<u32>,
     /// For each position, modulo the window: the subtree of smaller strings, then that of larger ones.
-    children: Vec<u32>,
+    /// Each is the low 16 bits of one past its root. That is enough: it is at most [`OUT_OF_REACH`] behind
+    /// the walk that writes it, and is read no more than that much later.
+    children: Vec<u16>,
 }
 
 impl BinaryTrees {
@@ -36,67 +42,82 @@ impl BinaryTrees {
     pub(crate) fn clear(&mut self, hash_bytes: usize, buckets: usize, window: usize) {
         self.hash = Hash::new(hash_bytes, buckets);
         self.roots.clear();
-        self.roots.resize(buckets, NIL);
-        self.children.resize(2 * window, NIL);
+        self.roots.resize(buckets, 0);
+        self.children.resize(2 * window, 0);
     }
 
-    /// Follows the input, which has lost its first `bytes`: a multiple of the window.
-    #[inline(always)]
+    /// Follows the input, which has lost its first `bytes`: a multiple of 2^16.
     pub(crate) fn slide(&mut self, bytes: u32) {
-        for nodes in [&mut self.roots, &mut self.children] {
-            nodes.iter_mut().for_each(|node| *node = node.saturating_sub(bytes));
-        }
+        self.roots.iter_mut().for_each(|root| *root = root.saturating_sub(bytes));
     }
 
-    /// Tells `found` of the candidates for `at`, nearest first, with their lengths up to
-    /// `search.nice_len`, which the input must have. If it `INSERTS`, `at` becomes the root.
+    #[inline(always)]
+    pub(crate) fn borrow(&mut self) -> Trees<'_> {
+        assert!(!self.children.is_empty());
+        Trees { hash: self.hash, roots: &mut self.roots, children: &mut self.children }
+    }
+}
+
+/// The trees, borrowed in a form that stays in registers.
+pub(crate) struct Trees<'a> {
+    hash: Hash,
+    roots: &'a mut [u32],
+    children: &'a mut [u16],
+}
+
+impl Trees<'_> {
+    /// Tells `found` of the candidates for the cursor's position, nearest first. If it `INSERTS`, that
+    /// position becomes the root. The cursor's longest match is the `nice_len`.
     #[inline(always)]
     pub(crate) fn walk<const INSERTS: bool>(
         &mut self,
-        input: &[u8],
-        at: usize,
-        search: Search,
+        cursor: Cursor<'_>,
+        depth: u32,
         mut found: impl FnMut(Match),
     ) {
-        let children = &mut self.children[..];
-        assert!(!children.is_empty());
+        let at = cursor.at();
+        let children = &mut *self.children;
         let mask = children.len() - 1;
-        let root = &mut self.roots[self.hash.of(word(input, at))];
-        let mut node = *root as usize;
+        let word = cursor.word();
+        // The root of two positions on.
+        prefetch(self.roots, self.hash.of(word >> 16));
+        let root = &mut self.roots[self.hash.of(word)];
+        let mut gap = at.wrapping_sub(*root as usize);
         if INSERTS {
             *root = at as u32 + 1;
         }
-        let oldest = at.saturating_sub(search.max_distance);
+        let gap_to = |node: u16| usize::from((at as u16).wrapping_sub(node));
+        let node_at = |gap: usize| at.wrapping_sub(gap) as u16;
         // Where the next smaller and the next larger node will hang, and how far the last ones matched.
-        let mut slots = [2 * at, 2 * at + 1];
-        let mut lens = [0; 2];
-        let mut rest = [NIL; 2];
-        for _ in 0..search.depth {
-            if node <= oldest {
+        let mut smaller_slot = 2 * at;
+        let mut larger_slot = 2 * at + 1;
+        let mut smaller_len = 0;
+        let mut larger_len = 0;
+        let mut rest = [OUT_OF_REACH - 1; 2];
+        for _ in 0..depth {
+            let Some((len, is_larger)) = cursor.compare(gap, smaller_len.min(larger_len)) else {
                 break;
-            }
-            let candidate = node - 1;
-            let shared = lens[0].min(lens[1]);
-            let len = shared
-                + match_length(input, candidate + shared, at + shared, search.nice_len - shared);
-            found(Match { len, distance: at - candidate });
-            if len == search.nice_len {
+            };
+            found(Match { len, distance: gap + 1 });
+            let own = 2 * (at - gap - 1);
+            let subtrees = [children[own & mask], children[(own + 1) & mask]].map(gap_to);
+            if len == cursor.most() {
                 // The strings count as equal, and the new one takes the place of the old.
-                rest = [0, 1].map(|side| children[(2 * candidate + side) & mask]);
+                rest = subtrees.map(|gap| gap.min(OUT_OF_REACH - 1));
                 break;
             }
-            let is_larger = input[candidate + len] > input[at + len];
-            let next = 2 * candidate + usize::from(!is_larger);
             if INSERTS {
-                children[(if is_larger { slots[1] } else { slots[0] }) & mask] = node as u32;
+                children[select(is_larger, larger_slot, smaller_slot) & mask] = node_at(gap);
             }
-            slots = if is_larger { [slots[0], next] } else { [next, slots[1]] };
-            lens = if is_larger { [lens[0], len] } else { [len, lens[1]] };
-            node = children[next & mask] as usize;
+            smaller_slot = select(is_larger, smaller_slot, own + 1);
+            larger_slot = select(is_larger, own, larger_slot);
+            smaller_len = select(is_larger, smaller_len, len);
+            larger_len = select(is_larger, len, larger_len);
+            gap = select(is_larger, subtrees[0], subtrees[1]);
         }
         if INSERTS {
-            children[slots[0] & mask] = rest[0];
-            children[slots[1] & mask] = rest[1];
+            children[smaller_slot & mask] = node_at(rest[0]);
+            children[larger_slot & mask] = node_at(rest[1]);
         }
     }
 }

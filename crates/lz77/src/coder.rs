@@ -6,11 +6,7 @@ use codec_core::{
     segment::{self, SegmentCoder},
 };
 
-use crate::{
-    Error, decoder,
-    parser::{self, Searcher},
-    sequences::Parts,
-};
+use crate::{Error, decoder, hash_chains::HashChains, parser, sequences::Parts};
 
 pub(crate) const WINDOWS: RangeInclusive<u32> = 8..=20;
 /// In bits. A larger window finds more matches; its chains take 4 bytes a position, and miss the
@@ -24,7 +20,7 @@ pub(crate) const DEFAULT_DEPTH: u32 = 6;
 #[derive(Clone, Debug)]
 #[doc(alias("LZSS", "LZ1", "sliding window"))]
 pub struct Lz77 {
-    searcher: Searcher,
+    chains: HashChains,
     parts: Parts,
     part_lengths: Vec<usize>,
 }
@@ -33,7 +29,7 @@ impl Lz77 {
     /// A codec with a window of 256 KiB and a quick search.
     pub fn new() -> Self {
         Self {
-            searcher: Searcher::new(DEFAULT_WINDOW, DEFAULT_DEPTH),
+            chains: HashChains::new(DEFAULT_WINDOW, DEFAULT_DEPTH),
             parts: Parts::default(),
             part_lengths: Vec::new(),
         }
@@ -42,7 +38,7 @@ impl Lz77 {
     /// Sets the sliding window to 2^`bits` bytes, with `bits` from 8 to 20.
     #[doc(alias("search buffer", "dictionary size"))]
     pub fn with_window(mut self, bits: u8) -> Result<Self, Error> {
-        self.searcher.window_bits = bits.into();
+        self.chains.window_bits = bits.into();
         match WINDOWS.contains(&bits.into()) {
             true => Ok(self),
             false => Err(Error::invalid("the window must have 8 to 20 bits")),
@@ -52,7 +48,7 @@ impl Lz77 {
     /// Sets the search depth: how many candidates of a hash chain are tried, from 1 to 1,024.
     #[doc(alias("max_chain", "chain length"))]
     pub fn with_depth(mut self, depth: u16) -> Result<Self, Error> {
-        self.searcher.depth = depth.into();
+        self.chains.depth = depth.into();
         match DEPTHS.contains(&depth.into()) {
             true => Ok(self),
             false => Err(Error::invalid("the depth must be 1 to 1024")),
@@ -83,7 +79,7 @@ impl SegmentCoder for Lz77 {
         let is_coded = segment::encode_or_store(input, out, |out| {
             with_vectors(
                 #[inline(always)]
-                || parser::parse(input, &mut self.searcher, &mut self.parts, |_, _| {}),
+                || parser::parse(input, &mut self.chains, &mut self.parts, |_, _| {}),
             );
             self.part_lengths = self.parts.drain_into(out).into();
             Ok(())

@@ -16,7 +16,8 @@ use crate::{
     Error,
     coder::{DEFAULT_DEPTH, DEFAULT_WINDOW, DEPTHS, WINDOWS},
     decoder,
-    parser::{self, Searcher},
+    hash_chains::HashChains,
+    parser,
     sequences::{Match, Parts},
 };
 
@@ -25,7 +26,7 @@ pub(crate) fn explain(
     settings: &mut Settings,
     trace: &mut Trace,
 ) -> Result<(), Error> {
-    let mut searcher = Searcher::new(
+    let mut chains = HashChains::new(
         settings.number("window", WINDOWS, DEFAULT_WINDOW)?,
         settings.number("depth", DEPTHS, DEFAULT_DEPTH)?,
     );
@@ -49,7 +50,7 @@ pub(crate) fn explain(
     for segment in bytes.chunks(segment::MAX_LEN) {
         let mut parts = Parts::default();
         let mut payload = Vec::new();
-        parser::parse(segment, &mut searcher, &mut parts, |literals, found| {
+        parser::parse(segment, &mut chains, &mut parts, |literals, found| {
             trace.step(|| row("Send literals until four bytes or more repeat, and then how many and from how far back.", at, literals, found));
             at += literals + found.map_or(0, |found| found.len);
         });

@@ -28,7 +28,6 @@
 //! J. Ziv and A. Lempel, "A Universal Algorithm for Sequential Data Compression", 1977.
 
 #![cfg_attr(not(feature = "std"), no_std)]
-#![forbid(unsafe_code)]
 
 extern crate alloc;
 
@@ -37,6 +36,7 @@ mod coder;
 mod decoder;
 mod explain;
 mod hash_chains;
+mod matching;
 mod parser;
 mod sequences;
 pub mod tokens;

@@ -13,7 +13,8 @@
 //! All input before `anchor` is in sequences, and `anchor..at` are the pending literals.
 
 use crate::{
-    hash_chains::{Chains, HashChains, Search, match_length},
+    hash_chains::{HashChains, MatchFinder},
+    matching::Cursor,
     sequences::{MIN_MATCH, Match, Parts},
 };
 
@@ -26,55 +27,15 @@ const SKIP_TRIGGER: usize = 256;
 /// The [`gain`] by which a match at the next byte must win, to pay for the literal before it.
 const LAZY_MARGIN: isize = 4;
 
-/// The bytes that are hashed. Six keep the chains of text short, and miss most matches of 4 or 5.
-const HASH_BYTES: usize = 6;
-/// An input up to this long has short chains anyway, and hashes just [`MIN_MATCH`] bytes.
-const SHORT_INPUT: usize = 2048;
-/// A match this long ends the search: a longer one would save little more.
-const NICE_LENGTH: usize = 64;
-
-/// The settings of the search, and its tables.
-#[derive(Clone, Debug)]
-pub(crate) struct Searcher {
-    pub(crate) window_bits: u32,
-    pub(crate) depth: u32,
-    chains: HashChains<u32>,
-}
-
-/// The search over one input. Positions enter the chains as it passes them.
-struct MatchFinder<'a> {
-    chains: Chains<'a, u32>,
-    search: Search,
-    /// The first position that is neither inserted nor skipped.
-    next_to_insert: usize,
-}
-
-impl Searcher {
-    pub(crate) fn new(window_bits: u32, depth: u32) -> Self {
-        Self { window_bits, depth, chains: HashChains::default() }
-    }
-
-    #[inline(always)]
-    fn start<'a>(&'a mut self, input: &'a [u8]) -> MatchFinder<'a> {
-        let window = input.len().next_power_of_two().min(1 << self.window_bits);
-        let hash_bytes = if input.len() <= SHORT_INPUT { MIN_MATCH } else { HASH_BYTES };
-        // About a bucket for each position. More than 2^16 would collide less, and cost more to
-        // clear and to cache.
-        self.chains.clear(hash_bytes, window.clamp(1 << 10, 1 << 16), window);
-        let search = Search { max_distance: window - 1, depth: self.depth, nice_len: NICE_LENGTH };
-        MatchFinder { chains: self.chains.over(input), search, next_to_insert: 0 }
-    }
-}
-
 /// `observe` is told of each sequence: its number of literals, and its match.
 #[inline(always)]
 pub(crate) fn parse(
     input: &[u8],
-    searcher: &mut Searcher,
+    chains: &mut HashChains,
     parts: &mut Parts,
     mut observe: impl FnMut(usize, Option<Match>),
 ) {
-    let mut finder = searcher.start(input);
+    let mut finder = chains.start(input);
     let end = input.len().saturating_sub(MIN_MATCH - 1);
     let mut at = 0;
     let mut anchor = 0;
@@ -82,7 +43,7 @@ pub(crate) fn parse(
         let rep_distance = parts.rep_distance();
         let Some(mut found) = best_at(&mut finder, input, at, MIN_MATCH - 1, rep_distance) else {
             at += 1 + (at - anchor) / SKIP_TRIGGER;
-            finder.next_to_insert = at;
+            finder.skip_to(at);
             continue;
         };
         while found.len < MAX_LAZY && at + 1 < end {
@@ -122,16 +83,9 @@ fn best_at(
     to_beat: usize,
     rep_distance: usize,
 ) -> Option<Match> {
-    let most = input.len() - at;
-    let len = if rep_distance > 0 { match_length(input, at - rep_distance, at, most) } else { 0 };
+    let len = Cursor::new(input, at, usize::MAX, usize::MAX).match_at(rep_distance).len;
     let repeat = (len > to_beat).then_some(Match { len, distance: rep_distance });
-    // Catch up with the positions that the last match covered.
-    for position in core::mem::replace(&mut finder.next_to_insert, at + 1)..at + 1 {
-        finder.chains.insert(position);
-    }
-    let to_beat = Match { len: to_beat.max(len + 1), distance: 0 };
-    let found = finder.chains.longest_match(at, most, to_beat, finder.search);
-    (found.distance > 0).then_some(found).or(repeat)
+    finder.longest_match(at, to_beat.max(len + 1)).or(repeat)
 }
 
 /// Roughly the bits that a match saves: 4 for each byte, less those of its distance.

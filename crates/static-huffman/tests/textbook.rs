@@ -98,3 +98,28 @@ fn the_codec_spends_the_optimal_payload_and_little_more() {
         assert!((least..least + 100).contains(&size), "{size} for {least}");
     }
 }
+
+#[test]
+fn lengths_for_numbered_symbols_are_those_of_the_limited_code() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for limit in 6..16 {
+        let counts = Vec::from_iter((0..60).map(|_| rng.u32(..) >> rng.u32(..32) >> 4));
+        let used = counts.iter().enumerate().filter(|(_, count)| **count > 0);
+        let frequencies =
+            Frequencies::from_counts(used.map(|(symbol, &count)| (symbol, count.into()))).unwrap();
+        let code = static_huffman::limited_code(&frequencies, limit).unwrap();
+        let mut lengths = [9; 60];
+        static_huffman::limited_lengths(&counts, limit, &mut lengths).unwrap();
+        let bits: u64 =
+            counts.iter().zip(lengths).map(|(&count, len)| u64::from(count) * u64::from(len)).sum();
+        assert_eq!(Ok(bits.into()), code.payload_bits(&frequencies));
+        assert!(
+            counts
+                .iter()
+                .zip(lengths)
+                .all(|(&count, len)| (count > 0) == (len > 0) && len <= limit)
+        );
+    }
+    assert!(static_huffman::limited_lengths(&[1; 5], 2, &mut [0; 5]).is_err());
+    assert!(static_huffman::limited_lengths(&[1; 2], 2, &mut [0; 3]).is_err());
+}

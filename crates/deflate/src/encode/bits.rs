@@ -5,6 +5,8 @@
 
 use alloc::vec::Vec;
 
+use codec_core::bit_io::MAX_WIDTH;
+
 /// The bits that do not yet fill a byte.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Carry {
@@ -47,22 +49,30 @@ impl Carry {
 }
 
 impl Bits<'_> {
-    /// `field` must fit `width` bits, 56 at most.
+    /// `field` must fit `width` bits, [`MAX_WIDTH`] at most.
     #[inline(always)]
     pub(super) fn write(&mut self, field: u64, width: u32) {
         let Carry { bits, count } = self.carry;
         let bits = bits | field << count;
         let count = count + width;
-        self.room[self.at..self.at + 8].copy_from_slice(&bits.to_le_bytes());
+        // A chunk's room is far under 4 GiB, and saying so spares a check for overflow.
+        let at = self.at as u32 as usize;
+        self.room[at..at + 8].copy_from_slice(&bits.to_le_bytes());
         self.at += count as usize / 8;
         self.carry = Carry { bits: bits.wrapping_shr(count & !7), count: count % 8 };
     }
 
+    /// Two fields nearly always fit one word, which halves the stores.
     #[inline(always)]
-    pub(super) fn write_all(&mut self, fields: impl Iterator<Item = (u64, u32)>) {
+    pub(super) fn write_pairs(&mut self, pairs: impl Iterator<Item = [(u64, u32); 2]>) {
         let mut local = Bits { room: self.room, at: self.at, carry: self.carry };
-        for (field, width) in fields {
-            local.write(field, width);
+        for [(first, first_width), (second, second_width)] in pairs {
+            if first_width + second_width <= MAX_WIDTH {
+                local.write(first | second.wrapping_shl(first_width), first_width + second_width);
+            } else {
+                local.write(first, first_width);
+                local.write(second, second_width);
+            }
         }
         self.at = local.at;
         self.carry = local.carry;

@@ -6,12 +6,12 @@ use lz77::tokens::Token;
 use super::{
     bits::Bits,
     header::Header,
-    histogram::{Histogram, SLOTS, SYMBOLS},
+    histogram::{Histogram, SLOTS, litlens_of},
 };
 use crate::alphabet::{
     DISTANCE_SPANS, DYNAMIC, END_OF_BLOCK, FIRST_LENGTH, FIXED, FIXED_DISTANCE_LENGTHS,
-    FIXED_DISTANCES, FIXED_LITLEN_LENGTHS, FIXED_LITLENS, LENGTH_SPANS, MAX_CODE_BITS, MAX_STORED,
-    STORED, reversed,
+    FIXED_DISTANCES, FIXED_LITLEN_LENGTHS, FIXED_LITLENS, LENGTH_SPANS, LITLENS, MAX_CODE_BITS,
+    MAX_STORED, STORED, for_each_used, reversed,
 };
 
 /// BFINAL and BTYPE.
@@ -64,16 +64,17 @@ pub(super) fn code_lengths<const N: usize>(mut counts: [u32; N], limit: usize) -
 /// The canonical codewords of these lengths (RFC 1951, 3.2.2), in the order of the stream.
 pub(super) fn codewords<const N: usize>(lengths: &[u8; N]) -> [u16; N] {
     let mut counts = [0u16; MAX_CODE_BITS + 1];
-    lengths.iter().for_each(|&len| counts[usize::from(len)] += 1);
+    for_each_used(lengths, |_, len| counts[len] += 1);
     let mut next = [0u16; MAX_CODE_BITS + 1];
     for len in 1..MAX_CODE_BITS {
         next[len + 1] = (next[len] + counts[len]) << 1;
     }
-    lengths.map(|len| {
-        let codeword = &mut next[usize::from(len)];
-        *codeword += 1;
-        reversed(*codeword - 1, len.into())
-    })
+    let mut codewords = [0; N];
+    for_each_used(lengths, |symbol, len| {
+        codewords[symbol] = reversed(next[len], len);
+        next[len] += 1;
+    });
+    codewords
 }
 
 /// A block's shorter form of fixed and dynamic.
@@ -106,11 +107,19 @@ impl Coded {
         with_vectors(
             #[inline(always)]
             || {
-                bits.write_all(
-                    tokens.iter().zip(slots).map(|(&token, &slot)| table.field(token, slot)),
-                )
+                let pairs = tokens.as_chunks::<2>().0.iter().zip(slots.as_chunks::<2>().0);
+                bits.write_pairs(pairs.map(
+                    #[inline(always)]
+                    |(tokens, slots)| {
+                        [table.field(tokens[0], slots[0]), table.field(tokens[1], slots[1])]
+                    },
+                ));
             },
         );
+        if tokens.len() % 2 == 1 {
+            let (field, width) = table.field(tokens[tokens.len() - 1], slots[tokens.len() - 1]);
+            bits.write(field, width);
+        }
         bits.write(table.end_of_block.bits.into(), table.end_of_block.width.into());
     }
 }
@@ -141,16 +150,18 @@ impl TokenTable {
             width: lengths.litlens[symbol],
             len: 0,
         };
-        let litlens = core::array::from_fn(|litlen| {
-            let symbol = usize::from(SYMBOLS[litlen]);
-            let mut field = codeword(symbol);
-            if let Some(index) = symbol.checked_sub(FIRST_LENGTH) {
+        let mut litlens = [Field::default(); Token::LITLENS];
+        for_each_used(&lengths.litlens[..LITLENS], |symbol, len| {
+            let Field { bits, width, .. } = codeword(symbol);
+            if symbol < END_OF_BLOCK {
+                litlens[symbol] = codeword(symbol);
+            } else if let Some(index) = symbol.checked_sub(FIRST_LENGTH) {
                 let span = LENGTH_SPANS[index];
-                let length = litlen - END_OF_BLOCK + Token::MIN_MATCH;
-                field.bits |= (length as u32 - u32::from(span.base)) << field.width;
-                field.width += span.extra_bits;
+                for (field, extra) in litlens[litlens_of(span)].iter_mut().zip(0..) {
+                    *field =
+                        Field { bits: bits | extra << len, width: width + span.extra_bits, len: 0 };
+                }
             }
-            field
         });
         let mut slots = [Field::default(); SLOTS];
         let distance_codewords = codewords(&lengths.distances);

@@ -1,39 +1,30 @@
 //! How often each symbol occurs among some tokens, and about what they will cost.
 
-use core::ops::AddAssign;
+use core::ops::{AddAssign, Range};
 
 use lz77::tokens::Token;
 
 use crate::alphabet::{
-    DISTANCE_SPANS, END_OF_BLOCK, FIRST_LENGTH, FIXED_DISTANCES, FIXED_LITLENS, LENGTH_SPANS,
+    DISTANCE_SPANS, END_OF_BLOCK, FIRST_LENGTH, FIXED_DISTANCES, FIXED_LITLENS, LENGTH_SPANS, Span,
 };
 
-/// The symbol of each [`Token::litlen`].
-pub(super) static SYMBOLS: [u16; Token::LITLENS] = {
-    let mut symbols = [0; Token::LITLENS];
-    let mut litlen = 0;
-    let mut index = 0;
-    while litlen < Token::LITLENS {
-        symbols[litlen] = litlen as u16;
-        if litlen >= END_OF_BLOCK {
-            let length = litlen - END_OF_BLOCK + Token::MIN_MATCH;
-            if length >= LENGTH_SPANS[index + 1].base as usize {
-                index += 1;
-            }
-            symbols[litlen] = (FIRST_LENGTH + index) as u16;
-        }
-        litlen += 1;
-    }
-    symbols
-};
+/// The values of [`Token::litlen`] that a length symbol stands for. The last span but one stops short of
+/// the longest length.
+#[inline(always)]
+pub(super) fn litlens_of(span: Span) -> Range<usize> {
+    let last = span.last().min(Token::MAX_MATCH - usize::from(span.extra_bits > 0));
+    let bias = END_OF_BLOCK - Token::MIN_MATCH;
+    usize::from(span.base) + bias..last + 1 + bias
+}
 
 /// The number of *distance slots*. A match's is its distance symbol. A literal's is one of those
 /// after, which have no codeword, so that no loop need ask which kind a token is. Literals are spread
 /// over them, since counting in one place would wait for the last count.
 pub(super) const SLOTS: usize = 2 * Token::SLOTS;
 
-/// What a dynamic header takes, roughly: a fixed part, and a part for each symbol that occurs.
-const HEADER_BITS: f32 = 100.0;
+/// What a dynamic header takes, roughly: a fixed part, and a part for each symbol that occurs. The first
+/// errs on the high side, since each block also costs the decoder its tables.
+const HEADER_BITS: f32 = 150.0;
 const HEADER_BITS_A_SYMBOL: f32 = 3.5;
 
 /// The end of the block is not counted.
@@ -69,17 +60,8 @@ impl Histogram {
         let mut histogram = Self { tokens: tokens.len(), bytes: bytes as usize, ..Self::EMPTY };
         histogram.litlens[..END_OF_BLOCK].copy_from_slice(&by_litlen[..END_OF_BLOCK]);
         histogram.distances.copy_from_slice(&by_slot[..FIXED_DISTANCES]);
-        let mut rest = &by_litlen[END_OF_BLOCK..];
         for (count, span) in histogram.litlens[FIRST_LENGTH..].iter_mut().zip(LENGTH_SPANS) {
-            // The last span but one stops short of the longest length.
-            let last = if span.extra_bits > 0 {
-                span.last().min(Token::MAX_MATCH - 1)
-            } else {
-                span.last()
-            };
-            let own;
-            (own, rest) = rest.split_at(last + 1 - usize::from(span.base));
-            *count = own.iter().sum();
+            *count = by_litlen[litlens_of(span)].iter().sum();
         }
         histogram
     }
@@ -98,7 +80,6 @@ impl Histogram {
     #[inline(always)]
     pub(super) fn estimate_with(&self, other: &Self) -> f32 {
         HEADER_BITS
-            + lz77::tokens::knob(21, 0) as f32
             + code_bits(&self.litlens, &other.litlens)
             + code_bits(&self.distances, &other.distances)
     }

@@ -1,6 +1,6 @@
 //! What each level spends its time on.
 
-use lz77::tokens::{Strategy, knob};
+use lz77::tokens::Strategy::{self, Greedy, Lazy, Optimal};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Level {
@@ -13,28 +13,20 @@ pub(super) struct Level {
 }
 
 impl Level {
-    /// For a `number` from 1 to 9.
+    /// For a `number` from 1 to 9. Levels 1, 6 and 9 are the quickest that are no larger than libdeflate's
+    /// 1, 6 and 12, with a little to spare, and the others lie between.
     pub(super) fn new(number: u8) -> Self {
-        let lazy = |depth, nice_len, lookahead| Strategy::Lazy {
-            depth: knob(16, depth) as u16,
-            nice_len: knob(17, nice_len) as u16,
-            lookahead: knob(18, lookahead) as u8,
-        };
-        let optimal = |depth, nice_len| Strategy::Optimal {
-            depth: knob(16, depth) as u16,
-            nice_len: knob(17, nice_len) as u16,
-        };
         let (strategy, granule, passes) = match number {
-            1 => (Strategy::Greedy, 4096, 0),
-            2 => (lazy(2, 32, 0), 2048, 0),
-            3 => (lazy(4, 32, 1), 2048, 0),
-            4 => (lazy(6, 32, 1), 2048, 0),
-            5 => (lazy(10, 48, 1), 1024, 0),
-            6 => (lazy(16, 64, 1), 1024, 0),
-            7 => (lazy(100, 258, 2), 512, 0),
-            8 => (optimal(16, 64), 512, 1),
-            _ => (optimal(200, 258), 256, 6),
+            1 => (Greedy, 4096, 0),
+            2 => (Lazy { depth: 0, nice_len: 32 }, 4096, 0),
+            3 => (Lazy { depth: 2, nice_len: 32 }, 4096, 0),
+            4 => (Lazy { depth: 4, nice_len: 64 }, 2048, 0),
+            5 => (Lazy { depth: 8, nice_len: 128 }, 2048, 0),
+            6 => (Lazy { depth: 14, nice_len: 258 }, 2048, 0),
+            7 => (Lazy { depth: 200, nice_len: 258 }, 512, 0),
+            8 => (Optimal { depth: 16, nice_len: 128 }, 1024, 1),
+            _ => (Optimal { depth: 64, nice_len: 258 }, 512, 5),
         };
-        Self { strategy, granule: knob(19, granule) as usize, passes: knob(20, passes) as u32 }
+        Self { strategy, granule, passes }
     }
 }

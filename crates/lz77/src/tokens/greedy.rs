@@ -1,86 +1,101 @@
-//! The quickest parser: one candidate for each position, and the first match is taken.
+//! The quickest parser: a hash table's one candidate for each position.
 //!
 //! # Optimisations
 //! Whether a candidate matches cannot be guessed, so the loop does not branch on it. It tries two
 //! positions at once, since one would leave it waiting for its loads, and selects among three
-//! outcomes: a match, a literal and a match, or two literals. Only a match that fills the bytes
-//! compared takes a branch, to be extended.
+//! outcomes: a match, a literal and a longer match, or two literals. Only a match that fills the word
+//! compared takes a branch. It is extended, and gets one rival: the first candidate of its
+//! [anchor](super::lazy).
+
+#![allow(unsafe_code)]
 
 use core::{hint::select_unpredictable as select, ops::Range};
 
 use codec_core::kernels::with_vectors;
 
-use super::{Token, knob};
+use super::{Token, links::View, literals::DEAR, probe::Probe};
 use crate::{
-    hash_chains::{HashChains, match_length, word},
+    matching::{Cursor, WORD},
     sequences::Match,
 };
 
-/// Tokens that may be written beyond the last.
-pub(super) const SPARE_TOKENS: usize = 2;
 /// The shortest match that is taken. One of 3 bytes seldom pays, and is found only by a collision.
 const MIN_LEN: usize = 4;
+/// A match this long gets no rival, which would save little of it.
+const NICE_LEN: usize = 24;
+/// In an input up to this long a string seldom has more than one earlier place to choose from.
+const SHORT_INPUT: usize = 8 << 10;
 
-pub(super) fn hash_bytes(literal_bits: u32) -> usize {
-    if literal_bits > knob(2, 28) as u32 { 4 } else { knob(3, 5) as usize }
+/// Hashing a fifth byte gives up the shortest matches, so that the one candidate is a better one.
+pub(super) fn hash_bytes(literal_cost: u32, input_len: usize) -> usize {
+    MIN_LEN + usize::from(literal_cost < DEAR && input_len > SHORT_INPUT)
 }
 
-/// Links the `batch`, and parses from `at` on as far as the links go. Returns the number of tokens.
+/// Parses from the first of the `positions` to the last or beyond. Returns where it has stopped, and the
+/// number of tokens.
 pub(super) fn parse(
     window: &[u8],
-    table: &mut HashChains<u16>,
+    links: View<'_>,
     max_distance: usize,
-    batch: Range<usize>,
-    end: usize,
-    position: &mut usize,
+    hashed: usize,
+    positions: Range<usize>,
     tokens: &mut [Token],
-) -> usize {
+) -> (usize, usize) {
+    assert!(links.covers(positions.clone()) && tokens.len() >= positions.len());
     with_vectors(
         #[inline(always)]
-        || {
-            let mut table = table.over(window);
-            table.insert_all(batch.clone());
-            let mut at = *position;
+        move || {
+            let cursor = |at: usize| Cursor::new(window, at, Token::MAX_MATCH, max_distance);
+            let origin = links.origin();
+            let last_pair = positions.end.min(window.len().saturating_sub(WORD)).saturating_sub(1);
+            let mut at = positions.start;
             let mut count = 0;
-            if at == 0 {
-                tokens[0] = Token::literal(window[0]);
-                at = 1;
-                count = 1;
-            }
-            // A link beyond the window is folded into it, which gives a candidate like any other.
-            let candidate = |at: usize| {
-                let distance = ((table.step(at) - 1) & (max_distance - 1)) + 1;
-                let difference = word(window, at) ^ word(window, at - distance);
-                Match { len: difference.trailing_zeros() as usize / 8, distance }
-            };
-            let last_pair = (batch.end - 1).min(end.saturating_sub(9));
-            while at < last_pair {
-                let [here, next] = [candidate(at), candidate(at + 1)];
-                let is_here = here.len >= MIN_LEN && here.len + 1 >= next.len;
-                tokens[count] = Token::literal(window[at]);
-                count += usize::from(!is_here);
-                at += usize::from(!is_here);
-                let distance = select(is_here, here.distance, next.distance);
-                let mut len = select(is_here, here.len, next.len);
-                if len == 8 {
-                    len = match_length(window, at - distance, at, (end - at).min(Token::MAX_MATCH));
-                }
-                let copy = Token::copy(Match { len, distance });
-                tokens[count] = select(len >= MIN_LEN, copy, Token::literal(window[at]));
-                count += 1;
-                at += select(len >= MIN_LEN, len, 1);
-            }
-            while at < end && batch.end == end {
-                let mut found = candidate(at);
-                found.len = found.len.min(end - at);
+            while at < positions.end {
+                // The first position, and those near the end.
+                let found = cursor(at).match_at(links.distance(at));
                 let is_match = found.len >= MIN_LEN;
                 tokens[count] =
                     if is_match { Token::copy(found) } else { Token::literal(window[at]) };
                 at += tokens[count].length();
                 count += 1;
+
+                while at < last_pair {
+                    // SAFETY: both positions are after the first, linked, and have a word. A token stands
+                    // for a byte or more, so there is room for one at each of the `positions`.
+                    unsafe {
+                        let here = Probe::new(window, at, origin.link(at, 0));
+                        let next = Probe::new(window, at + 1, origin.link(at, 1));
+                        let is_late = here.len < MIN_LEN.max(next.len);
+                        *tokens.get_unchecked_mut(count) = Token::literal(here.byte());
+                        count += usize::from(is_late);
+                        at += usize::from(is_late);
+                        let distance = -select(is_late, next.link, here.link) as usize;
+                        let mut found =
+                            Match { len: select(is_late, next.len, here.len), distance };
+                        if found.len == WORD {
+                            found = extended(cursor(at), links, hashed, distance);
+                        }
+                        let is_match = found.len >= MIN_LEN;
+                        *tokens.get_unchecked_mut(count) =
+                            select(is_match, Token::copy(found), Token::literal(next.byte()));
+                        count += 1;
+                        at += select(is_match, found.len, 1);
+                    }
+                }
             }
-            *position = at;
-            count
+            (at, count)
         },
     )
+}
+
+/// The whole of a match that has a word or more, or its rival if that is longer.
+#[inline(always)]
+fn extended(cursor: Cursor<'_>, links: View<'_>, hashed: usize, distance: usize) -> Match {
+    let len = cursor.compare(distance - 1, WORD).map_or(WORD, |(len, _)| len);
+    let anchor = cursor.at() + len + 1 - hashed;
+    if len >= NICE_LEN || anchor >= links.end() {
+        return Match { len, distance };
+    }
+    let rival = cursor.match_at(links.distance(anchor));
+    Match { len: len.max(rival.len), distance: select(rival.len > len, rival.distance, distance) }
 }

@@ -4,7 +4,7 @@
 //! use lz77::tokens::{Parser, Strategy};
 //!
 //! let mut parser = Parser::new();
-//! parser.reset(Strategy::Lazy { depth: 8, nice_len: 32, lookahead: 1 }, 15);
+//! parser.reset(Strategy::Lazy { depth: 8, nice_len: 32 }, 15);
 //! parser.push(b"abracadabra");
 //! parser.parse(true);
 //! assert_eq!(format!("{:?}", parser.tokens()), "['a', 'b', 'r', 'a', 'c', 'a', 'd', (4, 7)]");
@@ -13,25 +13,26 @@
 //! Input is parsed a *chunk* at a time. A match may reach back into earlier chunks, and ends with its
 //! own. The tokens depend on the chunks alone, and not on how they were pushed.
 
+mod cheapest;
+mod graph;
 mod greedy;
 mod lazy;
+mod links;
+mod literals;
 mod optimal;
 mod parser;
+mod prices;
+mod probe;
 mod token;
 
-pub use optimal::Prices;
 pub use parser::{Parser, Strategy};
+pub use prices::Prices;
 pub use token::Token;
 
+/// The longest window, which positions of 16 bits bound.
+const MAX_WINDOW: usize = 1 << 15;
 /// Positions enter the chains this many at a time, ahead of the parser. Their links are then still
 /// in the first-level cache when it comes to them.
 const BATCH: usize = 4096;
-
-#[doc(hidden)]
-pub static KNOBS: [core::sync::atomic::AtomicI32; 32] =
-    [const { core::sync::atomic::AtomicI32::new(-1) }; 32];
-#[doc(hidden)]
-pub fn knob(i: usize, default: i32) -> i32 {
-    let v = KNOBS[i].load(core::sync::atomic::Ordering::Relaxed);
-    if v < 0 { default } else { v }
-}
+/// The parser stays this far behind them, so that the positions within any match are linked.
+const LAG: usize = Token::MAX_MATCH + 6;

@@ -15,55 +15,14 @@ use core::ops::Range;
 
 use codec_core::kernels::with_vectors;
 
-use super::{Token, knob, lazy};
+use super::{Prices, Token, cheapest, graph::Graph, links::View};
 use crate::{
-    binary_trees::BinaryTrees,
-    hash_chains::{HashChains, Search, match_length},
-    sequences::Match,
+    binary_trees::{BinaryTrees, OUT_OF_REACH},
+    matching::{Cursor, Search},
 };
 
-/// The most matches that are kept for a position, which bounds the memory. Few have over five.
-const MAX_MATCHES: usize = 12;
 /// The bytes that choose a tree. A match of 3 comes from a hash table.
 const HASH_BYTES: usize = 4;
-
-/// What each token costs, in [parts of a bit](Self::BIT).
-#[derive(Clone, Debug)]
-pub struct Prices {
-    /// By [`Token::litlen`].
-    pub litlens: [u16; Token::LITLENS],
-    /// What a match's distance adds, by [`Token::slot`].
-    pub slots: [u16; Token::SLOTS],
-}
-
-impl Prices {
-    /// The price of one bit. No price may be over 64 bits, or the path may not be the cheapest.
-    pub const BIT: u16 = 32;
-
-    /// Prices to start from, if a literal costs so many [quarters of a bit](lazy::BIT).
-    pub(super) fn guess(literal_bits: u32) -> Self {
-        let literal = (literal_bits * u32::from(Self::BIT) / lazy::BIT) as u16 + knob(13, 0) as u16;
-        let length = |len: usize| knob(14, 32) as u16 + Self::BIT * len.ilog2() as u16;
-        Self {
-            litlens: core::array::from_fn(|litlen| match litlen {
-                ..256 => literal,
-                _ => length(litlen - Token::LENGTH_BIAS),
-            }),
-            slots: core::array::from_fn(|slot| {
-                Self::BIT * (4 + (slot as u16 / 2).saturating_sub(1))
-            }),
-        }
-    }
-}
-
-/// A match, with its distance's slot worked out.
-#[derive(Clone, Copy, Debug, Default)]
-struct Edge {
-    distance: u16,
-    /// Less the shortest.
-    len: u8,
-    slot: u8,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Optimal {
@@ -72,112 +31,99 @@ pub(super) struct Optimal {
     inserted: usize,
     /// Positions before this are inside a match of `nice_len`, and get no matches of their own.
     skipped: usize,
-    /// The matches of each position in turn, by rising length and slot.
-    edges: Vec<Edge>,
-    edge_counts: Vec<u8>,
-    /// For each position, the price of the cheapest way to the end.
-    costs: Vec<u32>,
+    graph: Graph,
+    /// For each position, the price of the cheapest way to the end, modulo 2^16.
+    costs: Vec<u16>,
+    /// For each position, the length of the first token of that way.
+    steps: Vec<u16>,
+    /// Those with which the last parse ended.
+    last_prices: Option<Prices>,
 }
 
 impl Optimal {
     pub(super) fn clear(&mut self, window: usize, first: usize) {
-        self.trees.clear(HASH_BYTES, 2 * window, window);
+        self.trees.clear(HASH_BYTES, window, window);
         self.inserted = first;
+        self.last_prices = None;
     }
 
-    #[inline(always)]
     pub(super) fn slide(&mut self, bytes: usize) {
         self.trees.slide(bytes as u32);
         self.inserted = self.inserted.saturating_sub(bytes);
     }
 
     pub(super) fn drop_matches(&mut self) {
-        self.edges.clear();
-        self.edge_counts.clear();
+        self.graph.clear();
         self.skipped = 0;
     }
 
     pub(super) fn covers(&self, chunk: &[u8]) -> bool {
-        self.edge_counts.len() == chunk.len()
+        self.graph.len() == chunk.len()
     }
 
-    /// Keeps the matches of the positions of `batch` that are in the `chunk`.
+    /// Keeps the matches of these `positions` of the chunk, which ends with `window`.
     pub(super) fn search(
         &mut self,
         window: &[u8],
-        short: &mut HashChains<u16>,
+        short: View<'_>,
         search: Search,
-        batch: Range<usize>,
-        chunk: Range<usize>,
+        positions: Range<usize>,
         is_last: bool,
     ) {
+        let insertable = window.len().saturating_sub(if is_last { 0 } else { search.nice_len });
         // A tree has no room for a node at the full distance, beside the new one.
-        let in_trees = Search { max_distance: search.max_distance.min((1 << 15) - 1), ..search };
-        let insertable =
-            if is_last { chunk.end } else { chunk.end.saturating_sub(search.nice_len) };
-        let clipped =
-            |at: usize| Search { nice_len: search.nice_len.min(chunk.end - at), ..in_trees };
-        with_vectors(
+        let max_distance = search.max_distance.min(OUT_OF_REACH - 1);
+        let Self { trees, graph, inserted, skipped, .. } = self;
+        (*inserted, *skipped) = with_vectors(
             #[inline(always)]
             || {
-                let mut short = short.over(window);
-                short.insert_all(batch.clone());
-                for at in batch.start.max(chunk.start)..batch.end {
-                    if at < self.skipped {
-                        self.edge_counts.push(0);
-                        continue;
-                    }
-                    while self.inserted < at.min(insertable) {
-                        self.trees.walk::<true>(
-                            window,
-                            self.inserted,
-                            clipped(self.inserted),
-                            |_| {},
-                        );
-                        self.inserted += 1;
-                    }
+                let mut trees = trees.borrow();
+                let mut inserted = *inserted;
+                let mut skipped = *skipped;
+                let in_trees =
+                    move |at: usize| Cursor::new(window, at, search.nice_len, max_distance);
+                graph.extend(
+                    positions,
+                    #[inline(always)]
+                    |at, node| {
+                        if at < skipped {
+                            return;
+                        }
+                        while inserted < at.min(insertable) {
+                            trees.walk::<true>(in_trees(inserted), search.depth, |_| {});
+                            inserted += 1;
+                        }
 
-                    let most = (chunk.end - at).min(Token::MAX_MATCH);
-                    let mut found = Found::default();
-                    let distance = short.step(at);
-                    if distance <= search.max_distance {
-                        let len = match_length(window, at - distance, at, most);
-                        found.offer(Match { len, distance });
-                    }
-                    if at < insertable {
-                        self.trees.walk::<true>(window, at, clipped(at), |it| found.offer(it));
-                        self.inserted += 1;
-                    } else {
-                        self.trees.walk::<false>(window, at, clipped(at), |it| found.offer(it));
-                    }
-                    if found.longest >= search.nice_len {
-                        let last = &mut found.matches[(found.count - 1) % Found::ROOM];
-                        last.len = match_length(window, at - last.distance, at, most);
-                        self.skipped = at + last.len;
-                    }
-                    self.keep(&found);
-                }
+                        let cursor = Cursor::new(window, at, Token::MAX_MATCH, search.max_distance);
+                        node.offer(cursor.match_at(short.distance(at)));
+                        if at < insertable {
+                            trees.walk::<true>(in_trees(at), search.depth, |it| node.offer(it));
+                            inserted += 1;
+                        } else {
+                            trees.walk::<false>(in_trees(at), search.depth, |it| node.offer(it));
+                        }
+                        if node.longest() >= search.nice_len {
+                            node.offer(cursor.match_at(node.last_distance()));
+                            skipped = at + node.longest();
+                        }
+                    },
+                );
+                (inserted, skipped)
             },
         );
     }
 
-    /// Of matches in one slot only the longest is kept, since it is as cheap at every length.
-    #[inline(always)]
-    fn keep(&mut self, found: &Found) {
-        let mut edges = [Edge::default(); Found::ROOM];
-        let mut count = 0;
-        let mut last_slot = u8::MAX;
-        for &found in &found.matches[..found.count] {
-            let slot = Token::copy(found).slot() as u8;
-            count += usize::from(slot != last_slot && count < MAX_MATCHES);
-            let len = (found.len - Token::MIN_MATCH) as u8;
-            edges[(count - 1) % Found::ROOM] = Edge { distance: found.distance as u16, len, slot };
-            last_slot = slot;
-        }
-        let len = self.edges.len();
-        self.edges.extend_from_slice(&edges[..MAX_MATCHES]);
-        self.edges.truncate(len + count);
-        self.edge_counts.push(count as u8);
+    /// [`cheapest`](Self::cheapest) under a guess, moved towards the last chunk's prices. Those alone
+    /// would keep a token out of use for good, once it had become dear.
+    pub(super) fn first_parse(
+        &mut self,
+        chunk: &[u8],
+        literal_cost: u32,
+        tokens: &mut [Token],
+    ) -> usize {
+        let mut prices = Prices::guess(literal_cost);
+        self.last_prices.iter().for_each(|last| prices.blend(last));
+        self.cheapest(chunk, &[(chunk.len(), prices)], tokens)
     }
 
     /// Writes the cheapest tokens, and returns their number.
@@ -187,25 +133,20 @@ impl Optimal {
         prices: &[(usize, Prices)],
         tokens: &mut [Token],
     ) -> usize {
-        self.costs.resize(chunk.len() + 1, 0);
-        self.costs[chunk.len()] = 0;
-        let mut edges = &self.edges[..];
+        self.last_prices = prices.last().map(|(_, last)| last.clone());
+        self.costs.resize(chunk.len() + cheapest::SPARE_COSTS, 0);
+        self.costs[chunk.len()..].fill(0);
+        self.steps.resize(chunk.len(), 0);
         let mut end = chunk.len();
         for (index, (_, region)) in prices.iter().enumerate().rev() {
             let start = index.checked_sub(1).map_or(0, |before| prices[before].0.min(end));
-            with_vectors(
-                #[inline(always)]
-                || {
-                    let mut next_cost = self.costs[end];
-                    for at in (start..end).rev() {
-                        let own;
-                        (edges, own) =
-                            edges.split_at(edges.len() - usize::from(self.edge_counts[at]));
-                        (next_cost, tokens[at]) =
-                            choose(chunk[at], own, region, next_cost, &self.costs[at..]);
-                        self.costs[at] = next_cost;
-                    }
-                },
+            cheapest::sweep(
+                chunk,
+                &self.graph,
+                region,
+                start..end,
+                &mut self.costs,
+                &mut self.steps,
             );
             end = start;
         }
@@ -213,68 +154,11 @@ impl Optimal {
         let mut at = 0;
         let mut count = 0;
         while at < chunk.len() {
-            tokens[count] = tokens[at];
-            at += tokens[count].length();
+            let len = usize::from(self.steps[at]);
+            tokens[count] = self.graph.token(at, len, chunk[at]);
+            at += len;
             count += 1;
         }
         count
-    }
-}
-
-/// The cheapest first token of a position, and the price of its way. `costs` starts at the position.
-#[inline(always)]
-fn choose(
-    byte: u8,
-    edges: &[Edge],
-    prices: &Prices,
-    next_cost: u32,
-    costs: &[u32],
-) -> (u32, Token) {
-    let mut best = next_cost.wrapping_add(prices.litlens[usize::from(byte)].into());
-    let mut token = Token::literal(byte);
-    let mut len = Token::MIN_MATCH;
-    for edge in edges {
-        let distance_price = u32::from(prices.slots[usize::from(edge.slot) % Token::SLOTS]);
-        let longest = usize::from(edge.len) + Token::MIN_MATCH;
-        let costs = &costs[..=longest];
-        while len <= longest {
-            let price = distance_price + u32::from(prices.litlens[len + Token::LENGTH_BIAS]);
-            let cost = costs[len].wrapping_add(price);
-            let copy = Token::copy(Match { len, distance: edge.distance.into() });
-            token = core::hint::select_unpredictable(cost < best, copy, token);
-            best = best.min(cost);
-            len += 1;
-        }
-    }
-    (best, token)
-}
-
-/// The matches of one position, each longer than the last.
-struct Found {
-    matches: [Match; Self::ROOM],
-    count: usize,
-    longest: usize,
-}
-
-impl Found {
-    /// When it is full, a longer match replaces the last.
-    const ROOM: usize = 16;
-
-    #[inline(always)]
-    fn offer(&mut self, candidate: Match) {
-        let is_longer = candidate.len > self.longest;
-        if self.count == Self::ROOM - 1 && is_longer {
-            self.count -= 1;
-        }
-        self.matches[self.count % Self::ROOM] = candidate;
-        self.count += usize::from(is_longer);
-        self.longest = self.longest.max(candidate.len);
-    }
-}
-
-impl Default for Found {
-    #[inline(always)]
-    fn default() -> Self {
-        Self { matches: [Match::default(); Self::ROOM], count: 0, longest: Token::MIN_MATCH - 1 }
     }
 }

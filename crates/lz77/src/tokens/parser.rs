@@ -2,41 +2,46 @@
 //!
 //! # Invariant
 //! `window` is the history and then the chunk, from `start` on. The history has all the earlier
-//! input, or at least a window's worth. While a chunk is parsed, zeros follow it, so that a word can
-//! be loaded at any of its positions; a match is clipped to the chunk afterwards.
+//! input, or at least a window's worth. While `hash_bytes` is set, the tables hold the positions up to
+//! `linked`; anything that would break that clears it, and the next parse rebuilds them from the history.
 
 use alloc::vec::Vec;
 
-use codec_core::kernels::with_vectors;
-
 use super::{
-    BATCH, Prices, Token, greedy, knob,
+    BATCH, LAG, MAX_WINDOW, Prices, Token, greedy,
     lazy::{self, Lazy},
+    links::Links,
+    literals,
     optimal::Optimal,
 };
-use crate::hash_chains::{HashChains, Search};
+use crate::matching::{Search, WORD};
 
-/// The longest window, which links of 16 bits bound.
-const MAX_WINDOW: usize = 1 << 15;
-/// The window slides by multiples of this, which is also the number of links that the chains keep:
-/// the window's, and the batches' ahead of it.
-const SLIDE: usize = 2 * MAX_WINDOW;
-/// The zeros after a chunk: enough for a word at the end of the longest match.
-const PADDING: usize = Token::MAX_MATCH + 32;
+/// The window slides by multiples of this, so the low 16 bits of a position stay as they are.
+const SLIDE: usize = 1 << 16;
+/// The buckets of the first hash, whose one candidate a collision hides, and of the second, whose
+/// chains get past one. More would collide less, and fall out of the second-level cache.
+const BUCKETS: [usize; 2] = [1 << 16, 1 << 15];
 
 /// How hard a [`Parser`] looks for matches, and how it chooses among them.
-///
-/// `depth` is the most candidates in one search, and a match of `nice_len` bytes is taken at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Strategy {
     /// A hash table, with one candidate for each position.
     Greedy,
-    /// Hash chains, and a look at the next 0 to 2 positions before a match is taken.
-    Lazy { depth: u16, nice_len: u16, lookahead: u8 },
+    /// Hash chains, and a search for a better match within two bytes before one is taken.
+    Lazy {
+        /// The most candidates in that search.
+        depth: u16,
+        /// A match this long is taken at once.
+        nice_len: u16,
+    },
     /// Binary trees, and the cheapest path through all their matches: see [`Parser::reparse`].
-    Optimal { depth: u16, nice_len: u16 },
+    Optimal {
+        /// The most candidates for one position.
+        depth: u16,
+        /// The positions inside a match this long are not searched.
+        nice_len: u16,
+    },
 }
 
 /// Turns a stream into [`Token`]s, a chunk at a time. It takes its memory as it needs it.
@@ -46,13 +51,11 @@ pub struct Parser {
     max_distance: usize,
     window: Vec<u8>,
     start: usize,
-    /// The first position that is not in the chains.
+    /// The first position that has no links.
     linked: usize,
-    /// The bytes that `short` and `long` hash, once they are set up.
+    /// The bytes that each of the `links` hashes, or 0 if it is not in use.
     hash_bytes: Option<[usize; 2]>,
-    /// The nearest short match of each position of a batch.
-    short: HashChains<u16>,
-    long: HashChains<u16>,
+    links: [Links; 2],
     optimal: Optimal,
     /// Room for a token at each byte, of which `token_count` are in use.
     tokens: Vec<Token>,
@@ -72,8 +75,7 @@ impl Parser {
             start: 0,
             linked: 0,
             hash_bytes: None,
-            short: HashChains::default(),
-            long: HashChains::default(),
+            links: Default::default(),
             optimal: Optimal::default(),
             tokens: Vec::new(),
             token_count: 0,
@@ -83,7 +85,7 @@ impl Parser {
     /// Starts a stream whose distances are at most 2^`window_bits`, and at most 32 KiB.
     pub fn reset(&mut self, strategy: Strategy, window_bits: u8) {
         self.strategy = strategy;
-        self.max_distance = 1 << u32::from(window_bits).clamp(1, MAX_WINDOW.ilog2());
+        self.max_distance = 1 << u32::from(window_bits).min(MAX_WINDOW.ilog2());
         self.forget();
     }
 
@@ -91,6 +93,7 @@ impl Parser {
     pub fn forget(&mut self) {
         self.window.clear();
         self.start = 0;
+        self.linked = 0;
         self.hash_bytes = None;
         self.token_count = 0;
     }
@@ -101,7 +104,6 @@ impl Parser {
     /// If that makes it longer than [`MAX_CHUNK`](Self::MAX_CHUNK).
     pub fn push(&mut self, bytes: &[u8]) {
         assert!(self.chunk().len() + bytes.len() <= Self::MAX_CHUNK, "the chunk is too long");
-        self.window.reserve(bytes.len() + PADDING);
         self.window.extend_from_slice(bytes);
     }
 
@@ -117,21 +119,15 @@ impl Parser {
 
     /// Makes the chunk history, and starts an empty one. One that was not parsed is a preset dictionary.
     pub fn advance(&mut self) {
-        let dropped = self.window.len().saturating_sub(MAX_WINDOW + PADDING) / SLIDE * SLIDE;
+        if self.linked != self.window.len() {
+            self.hash_bytes = None;
+        }
+        let dropped = self.window.len().saturating_sub(MAX_WINDOW) / SLIDE * SLIDE;
         if dropped > 0 {
             self.window.drain(..dropped);
             self.linked = self.linked.saturating_sub(dropped);
-            with_vectors(
-                #[inline(always)]
-                || {
-                    self.short.slide(dropped as u32);
-                    self.long.slide(dropped as u32);
-                    self.optimal.slide(dropped);
-                },
-            );
-        }
-        if self.token_count == 0 && self.start != self.window.len() + dropped {
-            self.hash_bytes = None;
+            self.links.iter_mut().for_each(|links| links.slide(dropped));
+            self.optimal.slide(dropped);
         }
         self.start = self.window.len();
         self.token_count = 0;
@@ -140,20 +136,16 @@ impl Parser {
     /// Finds the chunk's [`tokens`](Self::tokens). If it `is_last`, a short stream gets small tables,
     /// and any further chunk has to rebuild them.
     pub fn parse(&mut self, is_last: bool) {
-        let end = self.window.len();
-        // Parsing a chunk again must not find its positions in the tables.
-        if self.token_count > 0 {
+        if self.linked > self.start {
             self.hash_bytes = None;
         }
-        if self.tokens.len() < end - self.start + greedy::SPARE_TOKENS {
-            self.tokens.resize(end - self.start + greedy::SPARE_TOKENS, Token::default());
-        }
-        let literal_bits =
-            lazy::literal_bits(&self.window[self.start.min(end.saturating_sub(MAX_WINDOW))..]);
-        self.prepare(literal_bits, is_last);
-        self.window.resize(end + PADDING, 0);
-        self.token_count = self.parse_padded(end, literal_bits, is_last);
-        self.window.truncate(end);
+        let room = self.chunk().len() + lazy::LOOKAHEAD;
+        self.tokens.resize(self.tokens.len().max(room), Token::default());
+        // A short chunk is judged with the history before it.
+        let recent = self.start.min(self.window.len().saturating_sub(MAX_WINDOW));
+        let literal_cost = literals::guessed_cost(&self.window[recent..]);
+        let hash_bytes = self.prepare(literal_cost, is_last);
+        self.token_count = self.parse_batches(hash_bytes, literal_cost, is_last);
         if is_last {
             self.hash_bytes = None;
         }
@@ -169,80 +161,77 @@ impl Parser {
         }
     }
 
-    /// Sets the tables up anew, if they are not for the hashes that suit this chunk.
-    fn prepare(&mut self, literal_bits: u32, is_last: bool) {
+    /// Sets the tables up anew, unless they are for the hashes that suit this chunk. Returns those.
+    fn prepare(&mut self, literal_cost: u32, is_last: bool) -> [usize; 2] {
+        let span = if is_last { self.window.len().next_power_of_two().max(256) } else { SLIDE };
         let hash_bytes = match self.strategy {
-            Strategy::Greedy => [0, greedy::hash_bytes(literal_bits)],
-            Strategy::Lazy { .. } => lazy::hash_bytes(literal_bits),
+            Strategy::Greedy => [greedy::hash_bytes(literal_cost, span), 0],
+            Strategy::Lazy { .. } => lazy::hash_bytes(literal_cost),
             Strategy::Optimal { .. } => [Token::MIN_MATCH, 0],
         };
         self.optimal.drop_matches();
-        if self.hash_bytes.replace(hash_bytes) == Some(hash_bytes) {
-            return;
+        if self.hash_bytes.replace(hash_bytes) != Some(hash_bytes) {
+            self.linked = self.start.saturating_sub(self.max_distance);
+            for ((links, bytes), most) in self.links.iter_mut().zip(hash_bytes).zip(BUCKETS) {
+                if bytes > 0 {
+                    links.clear(bytes, most.min(4 * span));
+                }
+            }
+            if let Strategy::Optimal { .. } = self.strategy {
+                self.optimal.clear(span.min(MAX_WINDOW), self.linked);
+            }
         }
-        let most = if is_last { self.window.len().next_power_of_two().max(256) } else { SLIDE };
-        self.linked = self.start.saturating_sub(self.max_distance);
-        let [short, long] = hash_bytes;
-        if short > 0 {
-            self.short.clear(short, most.min(1 << knob(0, 15)), most.min(2 * BATCH));
-        }
-        if long > 0 {
-            self.long.clear(long, most.min(1 << knob(1, 15)), most.min(SLIDE));
-        } else {
-            self.optimal.clear(most.min(MAX_WINDOW), self.linked);
-        }
+        hash_bytes
     }
 
-    fn parse_padded(&mut self, end: usize, literal_bits: u32, is_last: bool) -> usize {
+    /// Links a batch of positions and parses it, in turn. Returns the number of tokens.
+    fn parse_batches(&mut self, hash_bytes: [usize; 2], literal_cost: u32, is_last: bool) -> usize {
         let window = &self.window[..];
+        let max_distance = self.max_distance;
         let search = |depth: u16, nice_len: u16| Search {
-            max_distance: self.max_distance,
-            depth: depth.max(1).into(),
-            nice_len: usize::from(nice_len).clamp(8, Token::MAX_MATCH),
+            max_distance,
+            depth: depth.into(),
+            nice_len: usize::from(nice_len).clamp(WORD, Token::MAX_MATCH),
         };
+        let [first, second] = &mut self.links;
+        let mut lazy: Option<Lazy> = None;
         let mut at = self.start;
         let mut count = 0;
-        while self.linked < end {
-            let batch = self.linked..(self.linked / BATCH * BATCH + BATCH).min(end);
+        while self.linked < window.len() {
+            let batch = self.linked..window.len().min(self.linked + BATCH);
             self.linked = batch.end;
+            first.keep_last(LAG);
+            first.insert(window, batch.clone(), max_distance);
+            if hash_bytes[1] > 0 {
+                second.insert(window, batch.clone(), max_distance);
+            }
+            let end = if batch.end == window.len() { batch.end } else { batch.end - LAG };
+            if at >= end {
+                continue;
+            }
+            if let Some(lazy) = &mut lazy {
+                lazy.learn(&self.tokens[..count]);
+            }
+            let first = first.view(window);
             let tokens = &mut self.tokens[count..];
-            count += match self.strategy {
-                Strategy::Greedy => greedy::parse(
-                    window,
-                    &mut self.long,
-                    self.max_distance,
-                    batch,
-                    end,
-                    &mut at,
-                    tokens,
-                ),
-                Strategy::Lazy { depth, nice_len, lookahead } => {
-                    let lazy =
-                        Lazy { search: search(depth, nice_len), lookahead, literal_bits, end };
-                    lazy.parse(window, [&mut self.short, &mut self.long], batch, &mut at, tokens)
+            let written;
+            (at, written) = match self.strategy {
+                Strategy::Greedy => {
+                    greedy::parse(window, first, max_distance, hash_bytes[0], at..end, tokens)
                 }
+                Strategy::Lazy { depth, nice_len } => lazy
+                    .get_or_insert_with(|| Lazy::new(search(depth, nice_len), literal_cost))
+                    .parse(window, [first, second.view(window)], at..end, tokens),
                 Strategy::Optimal { depth, nice_len } => {
-                    let search = search(depth, nice_len);
-                    self.optimal.search(
-                        window,
-                        &mut self.short,
-                        search,
-                        batch,
-                        self.start..end,
-                        is_last,
-                    );
-                    0
+                    self.optimal.search(window, first, search(depth, nice_len), at..end, is_last);
+                    (end, 0)
                 }
             };
+            count += written;
         }
         match self.strategy {
             Strategy::Optimal { .. } => {
-                let chunk = &window[self.start..end];
-                self.optimal.cheapest(
-                    chunk,
-                    &[(chunk.len(), Prices::guess(literal_bits))],
-                    &mut self.tokens,
-                )
+                self.optimal.first_parse(&window[self.start..], literal_cost, &mut self.tokens)
             }
             _ => count,
         }

@@ -30,7 +30,6 @@ fn allowance(spec: &str) -> usize {
     match spec {
         _ if spec.contains("preset=best") => 5 * MIB,
         _ if spec.starts_with("cm") => 512 * KIB,
-        _ if spec.starts_with("deflate:level=9") => 256 * KIB,
         _ if spec.contains("ppm") => MIB,
         _ => 64 * KIB,
     }

@@ -21,8 +21,8 @@
 //! # Levels
 //! | Level | Match finder | Parser |
 //! | --- | --- | --- |
-//! | 1 | a hash table | greedy |
-//! | 2 to 7; 6 is the default | hash chains, ever deeper | lazy |
+//! | 1 and 2 | a hash table, or two | greedy |
+//! | 3 to 7; 6 is the default | hash chains, ever deeper | lazy |
 //! | 8 and 9 | binary trees | near-optimal |
 //!
 //! Every level splits blocks where the statistics change, and writes each as the shortest of stored,

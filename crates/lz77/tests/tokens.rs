@@ -3,7 +3,8 @@
 use lz77::tokens::{Parser, Prices, Strategy, Token};
 
 const OPTIMAL: Strategy = Strategy::Optimal { depth: 1000, nice_len: 258 };
-const STRATEGIES: [Strategy; 4] = [
+const STRATEGIES: [Strategy; 5] = [
+    Strategy::DoubleGreedy,
     Strategy::Greedy,
     Strategy::Lazy { depth: 0, nice_len: 8 },
     Strategy::Lazy { depth: 20, nice_len: 258 },
@@ -49,9 +50,9 @@ fn slot(distance: usize) -> usize {
 fn tokens_give_the_input_back_however_the_parser_is_driven() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut parser = Parser::new();
-    for round in 0..24 {
-        let window_bits = [15, 15, 8, 12, 0][round % 5];
-        parser.reset(STRATEGIES[round % 4], window_bits);
+    for round in 0..30 {
+        let window_bits = [15, 15, 15, 8, 12, 0][round % 6];
+        parser.reset(STRATEGIES[round % 5], window_bits);
         let mut input = Vec::new();
         let mut decoded = Vec::new();
         for _ in 0..10 {

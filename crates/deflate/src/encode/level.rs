@@ -1,6 +1,6 @@
 //! What each level spends its time on.
 
-use lz77::tokens::Strategy::{self, Greedy, Lazy, Optimal};
+use lz77::tokens::Strategy::{self, DoubleGreedy, Greedy, Lazy, Optimal};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Level {
@@ -18,8 +18,8 @@ impl Level {
     pub(super) fn new(number: u8) -> Self {
         let (strategy, granule, passes) = match number {
             1 => (Greedy, 4096, 0),
-            2 => (Lazy { depth: 0, nice_len: 32 }, 4096, 0),
-            3 => (Lazy { depth: 2, nice_len: 32 }, 4096, 0),
+            2 => (DoubleGreedy, 4096, 0),
+            3 => (Lazy { depth: 1, nice_len: 16 }, 4096, 0),
             4 => (Lazy { depth: 4, nice_len: 64 }, 2048, 0),
             5 => (Lazy { depth: 8, nice_len: 128 }, 2048, 0),
             6 => (Lazy { depth: 14, nice_len: 258 }, 2048, 0),

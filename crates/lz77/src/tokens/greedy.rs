@@ -1,4 +1,4 @@
-//! The quickest parser: a hash table's one candidate for each position.
+//! The quickest parser: one candidate for each position from a hash table, or from each of two.
 //!
 //! # Optimisations
 //! Whether a candidate matches cannot be guessed, so the loop does not branch on it. It tries two
@@ -13,7 +13,12 @@ use core::{hint::select_unpredictable as select, ops::Range};
 
 use codec_core::kernels::with_vectors;
 
-use super::{Token, links::View, literals::DEAR, probe::Probe};
+use super::{
+    Token,
+    links::{Origin, View},
+    literals::DEAR,
+    probe::Probe,
+};
 use crate::{
     matching::{Cursor, WORD},
     sequences::Match,
@@ -26,33 +31,39 @@ const NICE_LEN: usize = 24;
 /// In an input up to this long a string seldom has more than one earlier place to choose from.
 const SHORT_INPUT: usize = 8 << 10;
 
-/// Hashing a fifth byte gives up the shortest matches, so that the one candidate is a better one.
+/// For two tables: the shortest match, and one long enough to be worth a greater distance.
+pub(super) const TWO_HASHES: [usize; 2] = [MIN_LEN, 6];
+
+/// For one table. Hashing a fifth byte gives up the shortest matches, so that the one candidate is a better one.
 pub(super) fn hash_bytes(literal_cost: u32, input_len: usize) -> usize {
     MIN_LEN + usize::from(literal_cost < DEAR && input_len > SHORT_INPUT)
 }
 
 /// Parses from the first of the `positions` to the last or beyond. Returns where it has stopped, and the
-/// number of tokens.
-pub(super) fn parse(
+/// number of tokens. The last of the `tables` hashes the most bytes, which are `hashed`.
+pub(super) fn parse<const N: usize>(
     window: &[u8],
-    links: View<'_>,
+    tables: [View<'_>; N],
     max_distance: usize,
     hashed: usize,
     positions: Range<usize>,
     tokens: &mut [Token],
 ) -> (usize, usize) {
-    assert!(links.covers(positions.clone()) && tokens.len() >= positions.len());
+    assert!(
+        tables.iter().all(|links| links.covers(positions.clone()))
+            && tokens.len() >= positions.len()
+    );
     with_vectors(
         #[inline(always)]
         move || {
             let cursor = |at: usize| Cursor::new(window, at, Token::MAX_MATCH, max_distance);
-            let origin = links.origin();
+            let origins = tables.map(View::origin);
             let last_pair = positions.end.min(window.len().saturating_sub(WORD)).saturating_sub(1);
             let mut at = positions.start;
             let mut count = 0;
             while at < positions.end {
                 // The first position, and those near the end.
-                let found = cursor(at).match_at(links.distance(at));
+                let found = cursor(at).match_at(tables[0].distance(at));
                 let is_match = found.len >= MIN_LEN;
                 tokens[count] =
                     if is_match { Token::copy(found) } else { Token::literal(window[at]) };
@@ -63,8 +74,8 @@ pub(super) fn parse(
                     // SAFETY: both positions are after the first, linked, and have a word. A token stands
                     // for a byte or more, so there is room for one at each of the `positions`.
                     unsafe {
-                        let here = Probe::new(window, at, origin.link(at, 0));
-                        let next = Probe::new(window, at + 1, origin.link(at, 1));
+                        let here = probe(window, origins, at);
+                        let next = probe(window, origins, at + 1);
                         let is_late = here.len < MIN_LEN.max(next.len);
                         *tokens.get_unchecked_mut(count) = Token::literal(here.byte());
                         count += usize::from(is_late);
@@ -73,7 +84,7 @@ pub(super) fn parse(
                         let mut found =
                             Match { len: select(is_late, next.len, here.len), distance };
                         if found.len == WORD {
-                            found = extended(cursor(at), links, hashed, distance);
+                            found = extended(cursor(at), tables[N - 1], hashed, distance);
                         }
                         let is_match = found.len >= MIN_LEN;
                         *tokens.get_unchecked_mut(count) =
@@ -86,6 +97,18 @@ pub(super) fn parse(
             (at, count)
         },
     )
+}
+
+/// # Safety
+/// `at` must be after the first position, be linked, and have a word.
+#[inline(always)]
+unsafe fn probe<const N: usize>(window: &[u8], tables: [Origin<'_>; N], at: usize) -> Probe {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let mut probe = Probe::new(window, at, tables[0].link(at, 0));
+        tables[1..].iter().for_each(|links| probe.offer(links.link(at, 0)));
+        probe
+    }
 }
 
 /// The whole of a match that has a word or more, or its rival if that is longer.

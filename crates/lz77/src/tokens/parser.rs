@@ -28,6 +28,8 @@ const BUCKETS: [usize; 2] = [1 << 16, 1 << 15];
 pub enum Strategy {
     /// A hash table, with one candidate for each position.
     Greedy,
+    /// The same with two hash tables, for short and for long matches.
+    DoubleGreedy,
     /// Hash chains, and a search for a better match within two bytes before one is taken.
     Lazy {
         /// The most candidates in that search.
@@ -166,6 +168,7 @@ impl Parser {
         let span = if is_last { self.window.len().next_power_of_two().max(256) } else { SLIDE };
         let hash_bytes = match self.strategy {
             Strategy::Greedy => [greedy::hash_bytes(literal_cost, span), 0],
+            Strategy::DoubleGreedy => greedy::TWO_HASHES,
             Strategy::Lazy { .. } => lazy::hash_bytes(literal_cost),
             Strategy::Optimal { .. } => [Token::MIN_MATCH, 0],
         };
@@ -217,7 +220,11 @@ impl Parser {
             let written;
             (at, written) = match self.strategy {
                 Strategy::Greedy => {
-                    greedy::parse(window, first, max_distance, hash_bytes[0], at..end, tokens)
+                    greedy::parse(window, [first], max_distance, hash_bytes[0], at..end, tokens)
+                }
+                Strategy::DoubleGreedy => {
+                    let tables = [first, second.view(window)];
+                    greedy::parse(window, tables, max_distance, hash_bytes[1], at..end, tokens)
                 }
                 Strategy::Lazy { depth, nice_len } => lazy
                     .get_or_insert_with(|| Lazy::new(search(depth, nice_len), literal_cost))

@@ -164,7 +164,7 @@ pub fn limited_lengths(counts: &[u32], limit: u8, lengths: &mut [u8]) -> Result<
         return Err(Error::invalid("there must be a length for each count, and under 2^32"));
     }
     // One word sorts faster than a pair: the heaviest first, and then by symbol.
-    let mut ranked = Vec::with_capacity(counts.len());
+    let mut ranked = Vec::with_capacity(counts.iter().filter(|&&count| count > 0).count());
     let used = counts.iter().zip(0u64..).filter(|&(&count, _)| count > 0);
     ranked.extend(used.map(|(&count, symbol)| u64::from(!count) << 32 | symbol));
     ranked.sort_unstable();

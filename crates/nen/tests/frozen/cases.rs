@@ -40,6 +40,7 @@ const SPECS: &str = "\
     lzw:dialect=compress lzw:dialect=compress,bits=10 \
     arithmetic arithmetic:order=0 arithmetic:order=1 arithmetic:order=2 rans \
     lz78 lz78:bits=8 lz78:bits=12 lz77 lz77:window=8 lz77+huffman \
+    deflate deflate:level=1 deflate:level=9 deflate:wrapper=zlib deflate:wrapper=gzip \
     bwt+recency bwt+mtf+zrle+huffman bwt+mtf+rle+huffman \
     ppm ppm:order=1 ppm:order=16,memory=1 cm cm:memory=1 jpeg";
 
@@ -75,6 +76,7 @@ pub(crate) fn all() -> Vec<Case> {
         ("rle", "runs", sparse(9000, 40)),
         ("rle:unit=bit", "runs", sparse(9000, 40).iter().map(|byte| byte ^ b' ').collect()),
         ("lz77+huffman", "far", retold(100_000)),
+        ("deflate", "chunks", retold(270_000)),
         ("bwt+recency", "walks", retold(70_000)),
         ("ppm:order=16,memory=1", "restart", sparse(60_000, 12)),
         ("cm", "matches", retold(20_000)),
@@ -96,6 +98,9 @@ pub(crate) fn all() -> Vec<Case> {
     add("fgk rescaled", Recipe::Bare("fgk+lz77"), &long);
     add("vitter rescaled", Recipe::Bare("vitter+lz77"), &long);
     add("lzw segments", Recipe::Bare("lzw"), &long[..1_200_000]);
+    // The container would store these two itself.
+    add("deflate fixed", Recipe::Bare("deflate"), &STORY[..20]);
+    add("deflate stored", Recipe::Bare("deflate"), &noise(100));
     add("block sorter", Recipe::BlockSorter, STORY);
 
     add(

@@ -208,3 +208,10 @@ fn the_readers_give_the_header_and_then_the_data_before_a_defect() {
     }
     assert_eq!([reader.header(), buffered.header()], [Some(&header); 2]);
 }
+
+#[test]
+fn a_gzip_file_that_is_taken_for_a_raw_stream_is_named() {
+    let file = Deflate::new().with_wrapper(Wrapper::Gzip).encode_to_vec(b"text").unwrap();
+    let error = deflate::decompress(&file, 100).unwrap_err();
+    assert!(error.to_string().contains("needs the wrapper gzip"), "{error}");
+}

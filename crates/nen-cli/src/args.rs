@@ -96,7 +96,7 @@ fn unquoted_list(arguments: &[OsString]) -> Option<&str> {
 /// `-d`, alone or among flags that take no value.
 fn is_decompress_flag(option: &str) -> bool {
     let letters = option.strip_prefix('-').unwrap_or_default();
-    let is_switch = |letter| matches!(letter, 'c' | 'f' | 'k' | 'q' | 'v' | '1'..='9');
+    let is_switch = |letter| matches!(letter, 'c' | 'f' | 'k' | 'n' | 'q' | 'v' | '1'..='9');
     option == "--decompress" || letters.trim_start_matches(is_switch).starts_with('d')
 }
 
@@ -142,12 +142,15 @@ pub(crate) struct Method {
     /// The kind of file to write
     #[arg(long, default_value = "nen")]
     pub(crate) format: Format,
+    /// With --format gz, leave the file's name and time out of the header
+    #[arg(short, long)]
+    pub(crate) no_name: bool,
 }
 
 /// `tar -I 'nen -a lzw'` passes the same options in both directions, so `decompress` takes them too.
 fn hide_method(option: Arg) -> Arg {
     let id = option.get_id().as_str();
-    let is_method = ["algorithm", "fast", "best", "pixels", "format"].contains(&id);
+    let is_method = ["algorithm", "fast", "best", "pixels", "format", "no_name"].contains(&id);
     if is_method || level::FLAGS.contains(&id) { option.hide(true) } else { option }
 }
 
@@ -263,7 +266,7 @@ pub(crate) struct Test {
 pub(crate) struct Common {
     /// Threads to code on; 0 is one for each core [default: up to 4, as memory suggests; for
     /// --format gz, every core]
-    #[arg(short = 'T', long, value_name = "THREADS")]
+    #[arg(short = 'T', short_alias = 'p', long, value_name = "THREADS")]
     threads: Option<u16>,
     /// A table from `nen train`; a file made with one needs it to be read
     #[arg(long, value_name = "FILE")]

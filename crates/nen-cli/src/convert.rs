@@ -99,6 +99,13 @@ impl<'a> Job<'a> {
             removal::verify(&self.unpacking, FileFormat::Png, written, path)
         })?;
         self.precious.add_output(destination.as_deref());
+        let suffix = destination.as_deref().and_then(Path::extension);
+        if suffix.is_some_and(|it| it == "gz" || it == "tgz") && packing.extension() != ".gz" {
+            text::note(&format!(
+                "nen: {}: is not a gzip file; --format gz writes one",
+                output.name
+            ));
+        }
         if self.options.common.verbose {
             text::note(&format!("{}: algorithm {used}", input.name));
         }

@@ -12,14 +12,16 @@ impl Args for Level {
     fn augment_args(command: Command) -> Command {
         let flags = FLAGS.map(|digit| {
             let flag = Arg::new(digit).short(digit.chars().next()).action(ArgAction::SetTrue);
+            // As in gzip, the last one counts. The same digit twice is a level that does not exist.
+            let flag = flag.overrides_with_all(FLAGS.into_iter().filter(|&other| other != digit));
             match digit {
                 "1" => flag.help("With --format gz, the fastest of the levels -1 to -9"),
                 "9" => flag.help("With --format gz, the smallest; the default is -6"),
                 _ => flag.hide(true),
             }
         });
-        let one_of = ArgGroup::new("level").args(FLAGS);
-        command.args(flags).group(one_of.conflicts_with_all(["algorithm", "fast", "best"]))
+        let levels = ArgGroup::new("level").args(FLAGS).multiple(true);
+        command.args(flags).group(levels.conflicts_with_all(["algorithm", "fast", "best"]))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -41,6 +41,9 @@ impl Packing {
                 "-{level} is a level of gzip, and needs --format gz; or use --fast, --best or -a"
             )));
         }
+        if method.algorithm.as_deref().is_some_and(|it| ["gz", "gzip"].contains(&it)) {
+            return Err(Failure::usage("gzip is a format, and not an algorithm: use --format gz"));
+        }
         let presets = method.fast.then_some("huffman").or(method.best.then_some("cm"));
         let chosen = method.algorithm.as_deref().or(presets);
         let spec: Spec = chosen.unwrap_or("lzw").parse().map_err(Failure::usage)?;

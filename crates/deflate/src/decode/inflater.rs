@@ -16,7 +16,10 @@ use super::{
     input::{Input, Stop},
     tables::Tables,
 };
-use crate::alphabet::{DYNAMIC, FIXED, STORED};
+use crate::{
+    GZIP_MAGIC,
+    alphabet::{DYNAMIC, FIXED, STORED},
+};
 
 /// A stream of fewer bytes would not repay the time to put pairs of symbols in the tables.
 const PAIRS_FROM: u64 = 2048;
@@ -191,7 +194,11 @@ impl Inflater {
 pub(crate) fn read_block_type(input: &mut Input<'_>) -> Result<(bool, u32), Stop> {
     let fields = input.look(3)?;
     let kind @ (STORED | FIXED | DYNAMIC) = fields >> 1 else {
-        return Err(input.corrupt("a block of the reserved type 3"));
+        // gzip's magic begins with these bits.
+        let is_gzip = input.position() == 0
+            && matches!(input.look(8), Ok(byte) if byte == GZIP_MAGIC[0].into());
+        let hint = if is_gzip { " (a gzip file needs the wrapper gzip)" } else { "" };
+        return Err(input.corrupt(format_args!("a block of the reserved type 3{hint}")));
     };
     input.skip(3).map(|()| (fields & 1 == 1, kind))
 }

@@ -45,7 +45,10 @@ impl Painter<'_> {
             ("comment", text(&header.comment)),
             ("extra field", header.extra.as_ref().map(|extra| format!("{} bytes", extra.len()))),
             ("modified", (time > 0).then(|| format!("{time} seconds after 1970 began"))),
-            ("system", Some(header.os.to_string())),
+            (
+                "system",
+                Some(format!("{}{}", header.os, if header.os == 3 { ", Unix" } else { "" })),
+            ),
             ("header's checksum", header.has_crc.then(|| "holds".into())),
         ];
         let rows = fields.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));

@@ -33,6 +33,7 @@ const OS: u8 = if cfg!(unix) { 3 } else { 255 };
 pub(crate) struct Settings {
     level: u8,
     threads: usize,
+    has_name: bool,
 }
 
 impl Settings {
@@ -52,7 +53,7 @@ impl Settings {
             0 => thread::available_parallelism().map_or(1, NonZero::get),
             threads => threads,
         };
-        Ok(Self { level, threads: threads.min(MAX_THREADS) })
+        Ok(Self { level, threads: threads.min(MAX_THREADS), has_name: !method.no_name })
     }
 
     pub(crate) fn spec(&self) -> String {
@@ -88,7 +89,7 @@ impl Settings {
 
     /// It has the name and time of a regular file that was named, and of nothing else.
     fn header(&self, input: &Input) -> Vec<u8> {
-        let file = input.path.as_deref().zip(input.metadata.as_ref());
+        let file = input.path.as_deref().zip(input.metadata.as_ref()).filter(|_| self.has_name);
         let name = file.and_then(|(path, _)| path.file_name());
         let modified = file.and_then(|(_, metadata)| metadata.modified().ok());
         let age = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok());

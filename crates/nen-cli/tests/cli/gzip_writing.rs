@@ -43,7 +43,9 @@ fn a_file_has_its_name_and_time_in_the_header_and_a_pipe_has_neither() {
     assert_eq!((header.filename(), header.mtime()), (Some("nén.txt".as_bytes()), 1 << 30));
     assert_eq!(header_at((1 << 32) + 5).mtime(), 0);
 
-    let (header, content) = member(&folder.pipe("--format gz", &folder.text).stdout);
+    let piped = folder.pipe("--format gz", &folder.text).stdout;
+    assert!(folder.ok("compress --format gz -nc -p 2 a.txt").stdout == piped);
+    let (header, content) = member(&piped);
     assert_eq!((header.filename(), header.mtime()), (None, 0));
     assert!(content == folder.text);
 }
@@ -106,10 +108,18 @@ fn each_way_to_name_a_level_gives_that_level() {
         assert!(with(&format!("-a deflate:level={level}")).stdout == outcome.stdout, "{level}");
     }
     let same = [("--fast", "-1"), ("--best", "-9"), ("", "-6"), ("-a Deflate:wrapper=gzip", "-6")];
-    for (flags, digit) in same {
+    for (flags, digit) in same.into_iter().chain([("-9 -1", "-1"), ("-1 -9", "-9")]) {
         assert!(with(flags).stdout == with(digit).stdout, "{flags}");
     }
     assert!(with("-9").stdout.len() < with("-1").stdout.len());
+}
+
+#[test]
+fn those_who_meant_gzip_are_told_how() {
+    let folder = Folder::new();
+    folder.fails("compress -a gzip a.txt", 2, "use --format gz");
+    assert!(folder.ok("compress -o a.tgz a.txt").stderr.contains("a.tgz: is not a gzip file"));
+    assert!(!folder.ok("compress --format gz -o a.gz a.txt").stderr.contains("not a gzip file"));
 }
 
 #[test]
@@ -124,7 +134,7 @@ fn what_gzip_cannot_hold_is_wrong_usage() {
     for flags in ["", "--format z", "--pixels"] {
         folder.fails(&format!("compress -9 a.txt {flags}"), 2, "needs --format gz");
     }
-    for flags in ["--pixels", "-1 -9", "-1 --best", "-1 -a deflate"] {
+    for flags in ["--pixels", "-1 --best", "-1 -a deflate"] {
         let outcome = folder.pipe(&format!("compress --format gz {flags} a.txt"), b"");
         assert!(outcome.code == Some(2) && outcome.stderr.contains("cannot be used with"));
     }

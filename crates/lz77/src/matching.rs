@@ -6,7 +6,8 @@
 //! beyond the window. That is the only check of a load, so no table's contents can make one unsafe.
 //!
 //! # Optimisations
-//! Lengths are found 8 bytes at a time, from the trailing zeros of an exclusive or.
+//! Lengths are found 8 bytes at a time, from the trailing zeros of an exclusive or, and beyond the
+//! first 8 with vectors.
 
 #![allow(unsafe_code)]
 
@@ -18,6 +19,8 @@ use crate::sequences::Match;
 const HASH_MULTIPLIER: u64 = 0x9e37_79b1_85eb_ca87;
 /// The bytes that are compared at once.
 pub(crate) const WORD: usize = 8;
+/// The same, once a word has agreed.
+const BLOCK: usize = 32;
 
 /// The limits of one search.
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +112,8 @@ impl<'a> Cursor<'a> {
             return None;
         }
         let mut len = known;
-        while len < self.most.saturating_sub(WORD - 1) {
+        let has = |len: usize, bytes: usize| len < self.most.saturating_sub(bytes - 1);
+        while has(len, WORD) {
             // SAFETY: both were just checked.
             let [earlier, own] =
                 unsafe { [self.load(gap + 1, len), self.load(0, len)] }.map(u64::from_le_bytes);
@@ -118,6 +122,18 @@ impl<'a> Cursor<'a> {
                 return Some((len + agreeing, earlier.swap_bytes() > own.swap_bytes()));
             }
             len += WORD;
+            while has(len, BLOCK) {
+                // SAFETY: the same.
+                let agreeing = unsafe { agreeing(self.load(gap + 1, len), self.load(0, len)) };
+                if agreeing < BLOCK {
+                    len += agreeing;
+                    // SAFETY: it is within the block.
+                    return Some((len, unsafe {
+                        self.load::<1>(gap + 1, len) > self.load::<1>(0, len)
+                    }));
+                }
+                len += BLOCK;
+            }
         }
         while len < self.most {
             // SAFETY: the same.
@@ -173,5 +189,29 @@ impl<'a> Cursor<'a> {
             }
         }
         best
+    }
+}
+
+/// How many bytes agree from the start.
+#[inline(always)]
+fn agreeing(left: [u8; BLOCK], right: [u8; BLOCK]) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: SSE2 is part of the target, and any bytes are a vector.
+    unsafe {
+        use core::{arch::x86_64::*, mem::transmute};
+        let [left, right] = [left, right].map(|it| transmute::<[u8; BLOCK], [__m128i; 2]>(it));
+        let equal = |half: usize| _mm_movemask_epi8(_mm_cmpeq_epi8(left[half], right[half]));
+        (equal(1) << 16 | equal(0)).trailing_ones() as usize
+    }
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    {
+        let words = left.as_chunks::<WORD>().0.iter().zip(right.as_chunks::<WORD>().0);
+        let mut differences = words
+            .map(|(&left, &right)| u64::from_le_bytes(left) ^ u64::from_le_bytes(right))
+            .enumerate();
+        let first = differences.find(|&(_, difference)| difference != 0);
+        first.map_or(BLOCK, |(word, difference)| {
+            WORD * word + difference.trailing_zeros() as usize / 8
+        })
     }
 }

@@ -5,8 +5,6 @@
 //! next one is the number of `limits` that the next 15 bits reach, and its rank follows by a shift
 //! and a sum. That is slower than a table, but needs next to no building and takes any length.
 
-use core::ops::Range;
-
 use crate::alphabet::{MAX_CODE_BITS, for_each_used, reversed};
 
 const LENGTHS: usize = MAX_CODE_BITS + 1;
@@ -75,12 +73,17 @@ impl<const N: usize> Canonical<N> {
         Some((usize::from(*symbol), len as u32))
     }
 
-    /// The symbols of one length, rising, with their codewords in the order of the stream.
+    /// The symbols of one length, rising.
+    #[inline(always)]
+    pub(crate) fn symbols(&self, len: usize) -> &[u16] {
+        &self.symbols[self.first_ranks[len].into()..self.first_ranks[len + 1].into()]
+    }
+
+    /// The same, with their codewords in the order of the stream.
     #[inline(always)]
     pub(crate) fn of_length(&self, len: usize) -> impl Iterator<Item = (usize, usize)> {
-        let ranks: Range<usize> = self.first_ranks[len].into()..self.first_ranks[len + 1].into();
         let first = self.limits[len - 1] >> (MAX_CODE_BITS - len);
-        self.symbols[ranks].iter().enumerate().map(move |(place, &symbol)| {
+        self.symbols(len).iter().enumerate().map(move |(place, &symbol)| {
             (usize::from(symbol), usize::from(reversed(first + place as u16, len)))
         })
     }

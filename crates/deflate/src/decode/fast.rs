@@ -7,7 +7,7 @@
 //!
 //! 1. a [`First`] gives up to two literals, or up to one and a length;
 //! 2. a [`Second`] gives that length's distance, or failing a length one more literal;
-//! 3. two bytes of literals are stored, 32 bytes are copied from the distance, and one more literal
+//! 3. two bytes of literals are stored, 16 to 64 bytes are copied from the distance, and one more literal
 //!    is stored. The output then advances over those that count, and the rest are overwritten.
 //!
 //! What is left is the latency of the two look-ups. A branch is taken only for what is rare: a long
@@ -36,17 +36,20 @@ use crate::alphabet::{
     DISTANCE_SPANS, DISTANCES, END_OF_BLOCK, FIRST_LENGTH, LENGTH_SPANS, WINDOW,
 };
 
-/// The bytes that are copied at once, and twice that in a block of [long matches](Tables::is_wide).
+/// The narrowest copy of an ordinary step: see [`Tables::copy_len`].
+const NARROW: usize = 16;
+/// The bytes that any other match copies at once.
 const COPY: usize = 32;
-const WIDE_COPY: usize = 2 * COPY;
+/// The most bytes that one refill takes.
+const REFILL: usize = 7;
 /// The most literals before a copy.
 const LITERALS: usize = 2;
 /// A word to fill the buffer, and one for the first step.
 const INPUT_MARGIN: usize = 16;
 
-/// Whether there is enough of both buffers for a step, unless it is a wide one.
+/// Whether there is enough of both buffers for a step, if it is a narrow one.
 pub(super) fn can_run(input: &Input<'_>, room: usize) -> bool {
-    input.bytes.len() - input.at >= INPUT_MARGIN && room >= LITERALS + COPY
+    input.bytes.len() - input.at >= INPUT_MARGIN && room >= LITERALS + NARROW + 1
 }
 
 /// Decodes into `out` from `at` on. Returns a length that it has read without its distance.
@@ -58,11 +61,13 @@ pub(super) fn run(
     out: &mut [u8],
     at: &mut usize,
 ) -> Option<usize> {
-    let steps = match (tables.is_wide, *at < WINDOW) {
-        (false, false) => steps::<COPY, false>,
-        (false, true) => steps::<COPY, true>,
-        (true, false) => steps::<WIDE_COPY, false>,
-        (true, true) => steps::<WIDE_COPY, true>,
+    let steps = match (tables.copy_len, *at < WINDOW) {
+        (..=16, false) => steps::<16, false>,
+        (..=16, true) => steps::<16, true>,
+        (..=32, false) => steps::<32, false>,
+        (..=32, true) => steps::<32, true>,
+        (_, false) => steps::<64, false>,
+        (_, true) => steps::<64, true>,
     };
     steps(tables, codes, input, out, at)
 }
@@ -75,8 +80,8 @@ fn steps<const WIDTH: usize, const IS_EARLY: bool>(
     out: &mut [u8],
     at: &mut usize,
 ) -> Option<usize> {
-    assert!((IS_EARLY || *at >= WINDOW) && (WIDTH == WIDE_COPY || !tables.is_wide));
-    if input.bytes.len() - input.at < INPUT_MARGIN || out[*at..].len() < LITERALS + WIDTH {
+    assert!((IS_EARLY || *at >= WINDOW) && WIDTH >= tables.copy_len);
+    if input.bytes.len() - input.at < INPUT_MARGIN || out[*at..].len() <= LITERALS + WIDTH {
         return None;
     }
     with_vectors(
@@ -136,7 +141,7 @@ impl Bits {
 }
 
 /// # Safety
-/// There must be [`INPUT_MARGIN`] and room for a step. The tables' lengths must be under `WIDTH`, and unless
+/// There must be [`INPUT_MARGIN`] and room for a step. The tables' lengths must be at most `WIDTH`, and unless
 /// `IS_EARLY`, `at` must be [`WINDOW`] or more.
 #[inline(always)]
 unsafe fn steps_unchecked<const WIDTH: usize, const IS_EARLY: bool>(
@@ -146,7 +151,7 @@ unsafe fn steps_unchecked<const WIDTH: usize, const IS_EARLY: bool>(
     out: &mut [u8],
     at: &mut usize,
 ) -> Option<usize> {
-    let last_step = out.len() - LITERALS - WIDTH;
+    let last_step = out.len() - LITERALS - WIDTH - 1;
     let last_step = if IS_EARLY { last_step.min(WINDOW) } else { last_step };
     // Were its address known, the choice of a table would become a longer chain of arithmetic.
     let literals = black_box(&tables.literals);
@@ -163,9 +168,16 @@ unsafe fn steps_unchecked<const WIDTH: usize, const IS_EARLY: bool>(
         bits.refill();
         let mut first = bits.first(tables);
 
+        // Each step writes a byte or more, so one bound on the output serves for the input too.
+        let mut checked_to = out.start;
         let pending = loop {
-            if bits.next > last_word || to > last_step {
-                break None;
+            if to >= checked_to {
+                cold_path();
+                if bits.next > last_word || to > last_step {
+                    break None;
+                }
+                let steps = last_word.offset_from_unsigned(bits.next) / REFILL;
+                checked_to = to.add(1 + steps.min(last_step.offset_from_unsigned(to)));
             }
             let length = if !first.is_rare() {
                 bits.skip(first.0);

@@ -14,13 +14,13 @@ use crate::alphabet::{
 pub(super) const FIRST_BITS: usize = 11;
 /// 2 KiB each. Distance codewords are seldom longer.
 pub(super) const SECOND_BITS: usize = 9;
-/// The length symbols whose matches fit a copy of 32 bytes: those of 3 to 30.
-const NARROW_LENGTHS: usize = 15;
-/// The same for 64 bytes: 3 to 58.
-const WIDE_LENGTHS: usize = 19;
+/// The bytes that a step may copy at once, and the number of length symbols whose matches fit that.
+const COPIES: [(usize, usize); 3] = [(16, 11), (32, 15), (64, SHORT_LENGTHS)];
+/// Those of the lengths 3 to 58.
+const SHORT_LENGTHS: usize = 19;
 /// The literals, and those lengths.
 const MAX_SINGLES: usize = END_OF_BLOCK + 56;
-/// A block gets the wider copy if at least one symbol in 2 to the power of this needs it. Each step then
+/// A block gets a wider copy if at least one symbol in 2 to the power of this needs it. Each step then
 /// takes longer, and each such symbol is spared a mispredicted branch.
 const WIDE_RARITY: usize = 5;
 
@@ -122,8 +122,8 @@ pub(super) struct Tables {
     pub(super) first: [First; 1 << FIRST_BITS],
     pub(super) literals: [Second; 1 << SECOND_BITS],
     pub(super) distances: [Second; 1 << SECOND_BITS],
-    /// Whether an ordinary [`First`] may have a length over 30.
-    pub(super) is_wide: bool,
+    /// The bytes that a step copies. No ordinary [`First`] has a greater length.
+    pub(super) copy_len: usize,
 }
 
 /// The literals and short lengths, in order of width: what may follow a literal in one entry.
@@ -140,7 +140,7 @@ impl Tables {
         first: [First::UNKNOWN; 1 << FIRST_BITS],
         literals: [Second::NO_LITERAL; 1 << SECOND_BITS],
         distances: [Second::UNKNOWN_DISTANCE; 1 << SECOND_BITS],
-        is_wide: false,
+        copy_len: 0,
     };
 
     /// Entries for two symbols are left out unless it `has_pairs`.
@@ -152,10 +152,10 @@ impl Tables {
             literal_ends: [0; FIRST_BITS + 1],
         };
         // The codeword of each short length symbol, and its length, once that is reached.
-        let mut short_lengths = [(0, 0); WIDE_LENGTHS];
-        self.is_wide = needs_wide_copies(codes);
-        let short_lengths =
-            &mut short_lengths[..if self.is_wide { WIDE_LENGTHS } else { NARROW_LENGTHS }];
+        let mut short_lengths = [(0, 0); SHORT_LENGTHS];
+        let (copy_len, symbols) = choose_copy(codes);
+        let short_lengths = &mut short_lengths[..symbols];
+        self.copy_len = copy_len;
         self.first[0] = First::UNKNOWN;
         self.literals[0] = Second::NO_LITERAL;
         self.distances[0] = Second::UNKNOWN_DISTANCE;
@@ -243,12 +243,17 @@ impl Tables {
     }
 }
 
-/// A codeword of `len` bits is taken to occur once in 2^`len` symbols.
-fn needs_wide_copies(codes: &Codes) -> bool {
-    let wide = FIRST_LENGTH + NARROW_LENGTHS..FIRST_LENGTH + WIDE_LENGTHS;
-    let longest = WIDE_RARITY + 2;
-    let share = |len| {
-        codes.litlen.of_length(len).filter(|it| wide.contains(&it.0)).count() << (longest - len)
-    };
-    (1..=longest).map(share).sum::<usize>() >= 1 << (longest - WIDE_RARITY)
+/// One of the [`COPIES`]. A codeword of `len` bits is taken to occur once in 2^`len` symbols.
+fn choose_copy(codes: &Codes) -> (usize, usize) {
+    let mut shares = [0; SHORT_LENGTHS];
+    for len in 1..=FIRST_BITS {
+        // The lengths are the last symbols.
+        for symbol in codes.litlen.symbols(len).iter().rev() {
+            let Some(index) = usize::from(*symbol).checked_sub(FIRST_LENGTH) else { break };
+            shares.get_mut(index).into_iter().for_each(|share| *share = 1 << (FIRST_BITS - len));
+        }
+    }
+    let is_enough =
+        |symbols| shares[symbols..].iter().sum::<u32>() < 1 << (FIRST_BITS - WIDE_RARITY);
+    COPIES[COPIES.iter().filter(|&&(_, symbols)| !is_enough(symbols)).count()]
 }

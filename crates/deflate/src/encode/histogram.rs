@@ -24,7 +24,7 @@ pub(super) const SLOTS: usize = 2 * Token::SLOTS;
 
 /// What a dynamic header takes, roughly: a fixed part, and a part for each symbol that occurs. The first
 /// errs on the high side, since each block also costs the decoder its tables.
-const HEADER_BITS: f32 = 150.0;
+const HEADER_BITS: f32 = 200.0;
 const HEADER_BITS_A_SYMBOL: f32 = 3.5;
 
 /// The end of the block is not counted.
@@ -44,11 +44,8 @@ impl Histogram {
     /// Counts `tokens`, and writes each one's [distance slot](SLOTS).
     #[inline(always)]
     pub(super) fn of(tokens: &[Token], slots: &mut [u8]) -> Self {
-        let mut bytes = 0;
         for (token, slot) in tokens.iter().zip(&mut *slots) {
-            let unused = Token::SLOTS + token.litlen() % Token::SLOTS;
-            *slot = (if token.distance() == 0 { unused } else { token.slot() }) as u8;
-            bytes += token.length() as u32;
+            *slot = token.slot().min(Token::SLOTS + token.litlen() % Token::SLOTS) as u8;
         }
         let mut by_litlen = [0u32; Token::LITLENS];
         let mut by_slot = [0u32; SLOTS];
@@ -57,8 +54,11 @@ impl Histogram {
             by_slot[usize::from(slot) % SLOTS] += 1;
         }
 
-        let mut histogram = Self { tokens: tokens.len(), bytes: bytes as usize, ..Self::EMPTY };
-        histogram.litlens[..END_OF_BLOCK].copy_from_slice(&by_litlen[..END_OF_BLOCK]);
+        let (literals, matches) = by_litlen.split_at(END_OF_BLOCK);
+        let matched = matches.iter().zip(Token::MIN_MATCH as u32..).map(|(count, len)| count * len);
+        let bytes = (literals.iter().sum::<u32>() + matched.sum::<u32>()) as usize;
+        let mut histogram = Self { tokens: tokens.len(), bytes, ..Self::EMPTY };
+        histogram.litlens[..END_OF_BLOCK].copy_from_slice(literals);
         histogram.distances.copy_from_slice(&by_slot[..FIXED_DISTANCES]);
         for (count, span) in histogram.litlens[FIRST_LENGTH..].iter_mut().zip(LENGTH_SPANS) {
             *count = by_litlen[litlens_of(span)].iter().sum();
@@ -98,8 +98,10 @@ impl AddAssign<&Self> for Histogram {
 /// The entropy of the sum of two counts, `n log n - Σ c log c`, and their share of the header. The
 /// lanes fix the order of the sums, so every processor gets the same result.
 #[inline(always)]
-fn code_bits<const N: usize>(left: &[u32; N], right: &[u32; N]) -> f32 {
+fn code_bits(left: &[u32], right: &[u32]) -> f32 {
     const LANES: usize = 8;
+    // A short loop of known length would be unrolled, and then not vectorised.
+    let left = core::hint::black_box(left);
     let mut totals = [0.0; LANES];
     let mut bits = [0.0; LANES];
     for (left, right) in left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0) {

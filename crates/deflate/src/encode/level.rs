@@ -17,7 +17,7 @@ impl Level {
     /// 1, 6 and 12, with a little to spare, and the others lie between.
     pub(super) fn new(number: u8) -> Self {
         let (strategy, granule, passes) = match number {
-            1 => (Greedy, 4096, 0),
+            1 => (Greedy, 8192, 0),
             2 => (DoubleGreedy, 4096, 0),
             3 => (Lazy { depth: 1, nice_len: 16 }, 4096, 0),
             4 => (Lazy { depth: 4, nice_len: 64 }, 2048, 0),
@@ -25,7 +25,7 @@ impl Level {
             6 => (Lazy { depth: 14, nice_len: 258 }, 2048, 0),
             7 => (Lazy { depth: 200, nice_len: 258 }, 512, 0),
             8 => (Optimal { depth: 16, nice_len: 128 }, 1024, 1),
-            _ => (Optimal { depth: 64, nice_len: 258 }, 512, 5),
+            _ => (Optimal { depth: 48, nice_len: 258 }, 512, 5),
         };
         Self { strategy, granule, passes }
     }

@@ -20,7 +20,7 @@ use crate::alphabet::{
 const FIXED_UP_TO: usize = 4096;
 
 /// After a pass that saves less than one part in this many, the next would save next to nothing.
-const SETTLED: usize = 300;
+const SETTLED: usize = 200;
 
 /// Leaves the best tokens for the chunk, which has been parsed once, in `best`.
 pub(super) fn refine(

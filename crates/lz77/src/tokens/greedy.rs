@@ -27,7 +27,7 @@ use crate::{
 /// The shortest match that is taken. One of 3 bytes seldom pays, and is found only by a collision.
 const MIN_LEN: usize = 4;
 /// A match this long gets no rival, which would save little of it.
-const NICE_LEN: usize = 24;
+const NICE_LEN: usize = 16;
 /// In an input up to this long a string seldom has more than one earlier place to choose from.
 const SHORT_INPUT: usize = 8 << 10;
 

@@ -167,16 +167,18 @@ impl Lazy {
                         // SAFETY: the invariant, and what was asserted. A token stands for a byte or
                         // more, so there is room for one at each position, and for the lookahead.
                         unsafe {
-                            let literal = |at: usize| Token::literal(*window.get_unchecked(at));
-                            *tokens.get_unchecked_mut(count) = literal(at);
+                            *tokens.get_unchecked_mut(count) =
+                                Token::literal(*window.get_unchecked(at));
                             let best = walk.probe(short, at);
+                            let next = Probe::new(window, at + 1, short.link(at + 1, 0));
+                            *tokens.get_unchecked_mut(count + 1) = Token::literal(next.byte());
                             // A match that fills the word may yet save something.
                             if !best.saves() && best.len() < WORD {
-                                count += 1;
-                                at += 1;
+                                let literals = 1 + usize::from(next.len < Token::MIN_MATCH);
+                                count += literals;
+                                at += literals;
                                 continue;
                             }
-                            let next = Probe::new(window, at + 1, short.link(at + 1, 0));
                             let next = self.choice(next.len, next.link).after(1);
                             let best = walk.improve(at, best.max(next));
                             if !best.saves() {
@@ -188,7 +190,6 @@ impl Lazy {
                                 }
                                 continue;
                             }
-                            *tokens.get_unchecked_mut(count + 1) = literal(at + 1);
                             count += best.skipped();
                             *tokens.get_unchecked_mut(count) = best.token();
                             count += 1;

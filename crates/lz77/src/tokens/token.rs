@@ -50,13 +50,12 @@ impl Token {
     }
 
     /// The class of a match's distance, with two for each power of two: DEFLATE's distance symbol,
-    /// and LZMA's slot. For a literal it is any number under [`SLOTS`](Self::SLOTS).
+    /// and LZMA's slot. It is under [`SLOTS`](Self::SLOTS); a literal's is over 255.
     #[inline(always)]
     pub fn slot(self) -> usize {
-        let gap = (self.0 >> Self::LITLEN_BITS) as i32 - 1;
-        // A float's exponent and first fraction bit are the slot, and a vector converts eight at once.
-        let slot = ((gap as f32).to_bits() >> 22) as i32 - 2 * 127;
-        (if gap < 2 { gap } else { slot }) as usize % Self::SLOTS
+        // A float's sign, exponent and first fraction bit give the slot, and a vector converts eight at once.
+        let float = (self.0 >> Self::LITLEN_BITS) as i32 as f32 - 0.5;
+        ((float.to_bits() >> 22) as i32 - 2 * 127).max(0) as usize
     }
 }
 

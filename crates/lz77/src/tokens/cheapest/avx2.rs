@@ -44,7 +44,7 @@ fn sweep(
     costs: &mut [u16],
     steps: &mut [u16],
 ) {
-    let by_length: [u16; Token::MAX_MATCH + LANES] = core::array::from_fn(|len| {
+    let by_length: [u16; Token::MAX_MATCH + ROW] = core::array::from_fn(|len| {
         prices.litlens.get(len + Token::LENGTH_BIAS).map_or(0, |&price| price.into())
     });
     let row_prices = [0, LANES].map(|lane| load(&by_length[Token::MIN_MATCH + lane..]));
@@ -106,20 +106,24 @@ fn least_long(
     let mut best = u32::MAX;
     let mut shortest = LONG;
     for edge in edges.iter().filter(|edge| edge.length() >= LONG) {
-        let distance_price = _mm_set1_epi16(prices.slots[edge.slot()].into());
-        let mut room = _mm_sub_epi16(
-            _mm_set1_epi16((edge.length() - shortest) as i16),
-            _mm_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7),
+        let distance_price = _mm256_set1_epi16(prices.slots[edge.slot()].into());
+        let mut room = _mm256_sub_epi16(
+            _mm256_set1_epi16((edge.length() - shortest) as i16),
+            _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
         );
-        let mut len = shortest;
-        while len <= edge.length() {
-            let is_too_long = _mm_srai_epi16::<15>(room);
-            let prices =
-                _mm_or_si128(_mm_add_epi16(load(&by_length[len..]), distance_price), is_too_long);
-            let ways = _mm_adds_epu16(_mm_sub_epi16(load(&costs[len..]), origins), prices);
-            best = best.min(least(ways, len));
-            room = _mm_sub_epi16(room, _mm_set1_epi16(LANES as i16));
-            len += LANES;
+        let spanned = shortest..shortest + (edge.length() + 1 - shortest).next_multiple_of(ROW);
+        let own_prices = by_length[spanned.clone()].as_chunks::<ROW>().0;
+        let reached = costs[spanned.clone()].as_chunks::<ROW>().0;
+        for ((own_prices, reached), len) in own_prices.iter().zip(reached).zip(spanned.step_by(ROW))
+        {
+            let is_too_long = _mm256_srai_epi16::<15>(room);
+            let prices = _mm256_add_epi16(load_row(own_prices), distance_price);
+            let ways = _mm256_sub_epi16(load_row(reached), _mm256_broadcastw_epi16(origins));
+            let ways = _mm256_adds_epu16(ways, _mm256_or_si256(prices, is_too_long));
+            let low = least(_mm256_castsi256_si128(ways), len);
+            let high = least(_mm256_extracti128_si256::<1>(ways), len + LANES);
+            best = best.min(low.min(high));
+            room = _mm256_sub_epi16(room, _mm256_set1_epi16(ROW as i16));
         }
         shortest = edge.length() + 1;
     }
@@ -139,4 +143,11 @@ fn load<T: Into<u16>>(items: &[T]) -> __m128i {
     let items = &items[..16 / size_of::<T>()];
     // SAFETY: they have 16 bytes, and SSE2 is part of the target.
     unsafe { _mm_loadu_si128(items.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load_row(row: &[u16; ROW]) -> __m256i {
+    // SAFETY: it has 32 bytes.
+    unsafe { _mm256_loadu_si256(row.as_ptr().cast()) }
 }

@@ -49,7 +49,7 @@ const INPUT_MARGIN: usize = 16;
 
 /// Whether there is enough of both buffers for a step, if it is a narrow one.
 pub(super) fn can_run(input: &Input<'_>, room: usize) -> bool {
-    input.bytes.len() - input.at >= INPUT_MARGIN && room >= LITERALS + NARROW + 1
+    input.bytes.len() - input.at >= INPUT_MARGIN && room > LITERALS + NARROW
 }
 
 /// Decodes into `out` from `at` on. Returns a length that it has read without its distance.

@@ -65,6 +65,7 @@ impl Member {
         self.awaits_dictionary = false;
     }
 
+    #[cfg(feature = "std")]
     pub(crate) fn offset(&self) -> u64 {
         self.held.offset
     }

@@ -1,7 +1,7 @@
 //! The near-optimal parse: the tokens decide the blocks and their codes, and the codes decide which
 //! tokens are cheapest. Each pass prices the one by the other, and the shortest result is kept.
 
-use alloc::vec::Vec;
+use alloc::{borrow::ToOwned, vec::Vec};
 
 use lz77::tokens::{Parser, Prices, Token};
 

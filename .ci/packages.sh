@@ -8,7 +8,7 @@ source "$(dirname "$0")/scratch.sh"
 cd "$copy"
 rm -rf "$CARGO_TARGET_DIR/package"
 # Installing from the packages, below, builds them.
-cargo package --quiet --locked --no-verify --workspace --exclude 'xtask*' --exclude nen-benches --exclude nen-jobs --exclude nen-fuzz
+cargo package --quiet --locked --no-verify --workspace --exclude 'xtask*' --exclude nen-benches --exclude nen-jobs --exclude nen-deflate-races --exclude nen-fuzz
 
 # The packages stand in for the registry's copies of themselves.
 cd "$scratch"
